@@ -12,23 +12,24 @@ from numba import njit
 from outbreakgraph.analytics.space.lanes import (
     WIDTH,
     exp2,
+    inverse_sqrt,
     larger,
     load,
     log2,
     spread,
-    sqrt,
     store,
     where,
 )
 from outbreakgraph.analytics.space.posterior import (
     PRIOR_SCALES,
+    Likelihood,
     Networks,
     Point,
-    Posterior,
     walk_squares,
 )
 
 LOG2_E = np.log2(np.e)
+FACTORS = 32  # this many pairs share one logarithm; float32 holds their product while β < 1.3
 
 
 @njit(inline="always")
@@ -39,11 +40,14 @@ def _log_likelihood(
     for j in range(places):
         dx, dy = load(work, j) - x, load(work, places + j) - y
         square = dx * dx + (dy * dy + 1e-20)
-        store(terms, j, intercept - square * (1 / sqrt(square)))
-    for j in range(places):
-        if j != place:
-            logit = load(terms, j)
-            value = value + where(masks[j], logit) - log2(1 + exp2(larger(logit, -60), True))
+        store(terms, j, larger(intercept - square * inverse_sqrt(square), -60))
+    store(terms, place, spread(-60))
+    for first in range(0, places, FACTORS):
+        product = spread(1)
+        for j in range(first, min(first + FACTORS, places)):
+            value = value + where(masks[j], load(terms, j))
+            product = product * (1 + exp2(load(terms, j)))
+        value = value - log2(product)
     return value
 
 
@@ -104,7 +108,7 @@ class Metropolis:
 
     def __init__(self, links: np.ndarray, start: Point) -> None:
         days, self.places, _ = links.shape
-        self.random, self.posterior = np.random.default_rng(0), Posterior(Networks.of(links))
+        self.random, self.likelihood = np.random.default_rng(0), Likelihood(Networks.of(links))
         self.z, self.beta = start.positions / start.stretch, start.intercept / 2
         self.variances = start.variances / start.stretch**2
         self.blocks = np.array(
@@ -162,4 +166,4 @@ class Metropolis:
 
     def _of_beta(self, beta: float) -> float:
         point = Point(self.z * (2 * beta * self.places), np.log([2 * beta]), self.variances)
-        return self.posterior.likelihood(point)[0] - beta**2 / 200
+        return self.likelihood(point).value - beta**2 / 200

@@ -13,7 +13,7 @@ from benchmarks.measure import Row, data, speed_up, timed
 from benchmarks.metropolis import Metropolis
 from outbreakgraph.analytics.comovement import links
 from outbreakgraph.analytics.space import chain, diagnostics
-from outbreakgraph.analytics.space.posterior import Networks, Point, Posterior
+from outbreakgraph.analytics.space.posterior import Likelihood, Networks, Point
 from outbreakgraph.parallel import cores
 
 SECONDS = 100
@@ -47,8 +47,8 @@ def by_jax(values: Any, linked: Any) -> Any:
 
 def kernel_seconds(linked: np.ndarray, point: Point, threads: int) -> tuple[float, float]:
     with ThreadPoolExecutor(threads) as pool:
-        posterior = Posterior(Networks.of(linked), pool, threads)
-        return timed(lambda: posterior.likelihood(point)[0], 40)
+        likelihood = Likelihood(Networks.of(linked), pool, threads)
+        return timed(lambda: likelihood(point).value, 40)
 
 
 def effective_per_second(draws: np.ndarray, seconds: float) -> pd.Series:
@@ -58,7 +58,7 @@ def effective_per_second(draws: np.ndarray, seconds: float) -> pd.Series:
 
 def run() -> Iterator[Row]:
     linked = papers_networks()
-    networks, plan = Networks.of(linked), chain.Plan(1, 900, 1200, False, 0)
+    networks, plan = Networks.of(linked), chain.Plan(1, 900, 2400, False, 0)
     warm = chain.advance(networks, plan, 0, None, plan.warm_up, cores())
     ours, value = kernel_seconds(linked, warm.point, cores())
     given = (

@@ -1,6 +1,7 @@
 """Run the chains of the latent space in rounds, with progress and a checkpoint after each."""
 
 import time
+from dataclasses import is_dataclass
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +10,7 @@ import numpy as np
 from outbreakgraph import fit_files, progress
 from outbreakgraph.analytics.space import chain as chains
 from outbreakgraph.analytics.space.chain import Chain, Plan
+from outbreakgraph.analytics.space.curvature import Curvature
 from outbreakgraph.analytics.space.posterior import Networks, Point
 from outbreakgraph.analytics.space.tallies import Tallies
 from outbreakgraph.parallel import cores, run_parts
@@ -47,21 +49,15 @@ def run_chains(
 def _save(checkpoint: Path, state: list[Chain]) -> None:
     arrays: dict[str, Any] = {}
     for chain in state:
-        fields = {
-            **vars(chain),
-            **_prefixed("point", chain.point),
-            **_prefixed("tallies", chain.tallies),
-        }
-        arrays |= {
-            f"{chain.number}.{name}": v
-            for name, v in fields.items()
-            if name not in ("point", "tallies")
-        }
+        arrays |= _flattened(str(chain.number), chain)
     fit_files.save(checkpoint, {}, arrays)
 
 
-def _prefixed(prefix: str, part: object) -> dict[str, Any]:
-    return {f"{prefix}.{name}": value for name, value in vars(part).items()}
+def _flattened(prefix: str, part: object) -> dict[str, Any]:
+    if not is_dataclass(part):
+        return {prefix: part}
+    nested = [_flattened(f"{prefix}.{name}", value) for name, value in vars(part).items()]
+    return {name: value for fields in nested for name, value in fields.items()}
 
 
 def _restored(checkpoint: Path, plan: Plan) -> list[Chain]:
@@ -81,6 +77,7 @@ def _restored(checkpoint: Path, plan: Plan) -> list[Chain]:
         Chain(
             **under(f"{n}."),
             point=Point(**under(f"{n}.point.")),
+            curvature=Curvature(**under(f"{n}.curvature.")),
             tallies=Tallies(**under(f"{n}.tallies.")),
         )
         for n in range(plan.chains)

@@ -30,7 +30,7 @@ from outbreakgraph.graph.connection import Graph
 from outbreakgraph.graph.transactions import reading
 from outbreakgraph.phrases import quoted
 
-_FULL = {"chains": 4, "warm_up": 1800, "draws": 1400}
+_FULL = {"chains": 4, "warm_up": 1800, "draws": 1000}
 _QUICK = {"chains": 2, "warm_up": 250, "draws": 120}
 _CHECK = Plan(chains=2, warm_up=150, draws=40, free_radii=False, seed=0)
 _HELD_OUT_SHARE = 0.1

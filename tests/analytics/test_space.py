@@ -1,14 +1,25 @@
+import os
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
+from llvmlite.binding import get_host_cpu_features
 from scipy.linalg import orthogonal_procrustes
 from scipy.special import expit
 
 from outbreakgraph.analytics.space import chain, diagnostics, tallies
 from outbreakgraph.analytics.space.kernel import UNSEEN
-from outbreakgraph.analytics.space.metric import Metric, advance
-from outbreakgraph.analytics.space.posterior import Networks, Point, Posterior
+from outbreakgraph.analytics.space.metric import Metric
+from outbreakgraph.analytics.space.posterior import (
+    Likelihood,
+    Networks,
+    Point,
+    log_prior,
+    prior_by_logs,
+)
+from outbreakgraph.analytics.space.splice import splice
 from tests.analytics import metropolis
 
 
@@ -35,9 +46,11 @@ def test_the_kernel_matches_a_float64_reference_and_its_finite_differences(free)
     point = Point(random.normal(0, 2, (19, 2, 9)), random.normal(0, 0.4, 1 + 9 * free), np.ones(2))
     point.positions[:, :, 0] += 300  # so far away that exp must not overflow or underflow
     with ThreadPoolExecutor(2) as pool:
-        value, by_positions, by_logs = Posterior(Networks.of(links), pool, 2).likelihood(point)
-    assert value == pytest.approx(float64_likelihood(links, point.positions, point.logs), rel=2e-6)
-    for array, gradient in ((point.positions, by_positions), (point.logs, by_logs)):
+        fit = Likelihood(Networks.of(links), pool, 2)(point)
+    assert fit.value == pytest.approx(
+        float64_likelihood(links, point.positions, point.logs), rel=2e-6
+    )
+    for array, gradient in ((point.positions, fit.by_positions), (point.logs, fit.by_logs)):
         for index in np.ndindex(array.shape):
             ends = []
             for step in (1e-5, -2e-5):
@@ -47,30 +60,81 @@ def test_the_kernel_matches_a_float64_reference_and_its_finite_differences(free)
             assert gradient[index] == pytest.approx((ends[0] - ends[1]) / 2e-5, abs=2e-4, rel=1e-4)
 
 
-def test_the_full_density_has_the_gradient_of_its_own_value():
+@pytest.mark.parametrize("free", [False, True])
+def test_the_rough_gradient_is_near_the_exact_one(free):
+    random = np.random.default_rng(1)
+    likelihood = Likelihood(Networks.of(simulated(20, 30, 1.0, 0.03, 0.005)[0]))
+    point = Point(
+        random.normal(0, 2, (20, 2, 30)), random.normal(0, 0.4, 1 + 30 * free), np.ones(2)
+    )
+    point.positions[:, :, 0] += 300
+    for rough, exact in zip(likelihood(point, exact=False)[1:], likelihood(point)[1:], strict=True):
+        assert np.linalg.norm(rough - exact) < 0.01 * np.linalg.norm(exact)
+
+
+LANES = """
+import numpy as np
+from numba import njit
+from outbreakgraph.analytics.space.lanes import inverse, inverse_sqrt, load, store
+
+@njit
+def both(rows):
+    store(rows, 1, inverse(load(rows, 0)))
+    store(rows, 2, inverse_sqrt(load(rows, 0)))
+
+rows = np.tile(np.geomspace(1e-20, 1e18, 16, dtype=np.float32), (3, 1))
+both(rows)
+np.testing.assert_allclose(rows[1:], rows[0].astype(float) ** [[-1], [-0.5]], rtol=4e-7)
+"""
+
+
+@pytest.mark.parametrize(
+    "features", ["", *["+avx"] * ("+avx," in get_host_cpu_features().flatten())]
+)
+def test_plainer_processors_get_the_same_arithmetic(features):
+    processor = {"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": features}
+    done = subprocess.run(
+        [sys.executable, "-c", LANES], env=os.environ | processor, capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stderr
+
+
+def test_the_priors_have_the_gradient_of_their_own_value():
     random = np.random.default_rng(2)
-    posterior = Posterior(Networks.of(simulated(4, 5, 1.0, 0.1, 0.05)[0]))
     point = Point(random.normal(0, 1, (4, 2, 5)), random.normal(0, 0.3, 6), np.array([2.0, 0.5]))
-    _, by_positions, by_logs = posterior.density(point)
+    pull, no_links = np.zeros((2, 4, 10), np.float32)
+    Metric.of(np.ones((4, 5)), point.variances).leap(point.positions, pull, no_links, 1.0, 0.0)
     along = random.normal(size=point.positions.shape), random.normal(size=6)
     up, down = (
-        posterior.density(
-            Point(point.positions + h * along[0], point.logs + h * along[1], point.variances)
-        )[0]
-        for h in (1e-3, -1e-3)
+        log_prior(Point(point.positions + h * along[0], point.logs + h * along[1], point.variances))
+        for h in (1e-5, -1e-5)
     )
-    assert (up - down) / 2e-3 == pytest.approx(
-        (by_positions * along[0]).sum() + by_logs @ along[1], rel=2e-3
-    )
+    expected = pull.ravel() @ along[0].ravel() + prior_by_logs(point) @ along[1]
+    assert (up - down) / 2e-5 == pytest.approx(expected, rel=1e-5)
 
 
 def test_the_metric_solves_the_walks_precision_plus_the_curvature():
     curvature, momentum = np.random.default_rng(0).random((2, 5, 1))
     differences = np.diff(np.eye(5), axis=0)
     dense = differences.T @ differences / 0.5 + np.diag(curvature[:, 0] + [1 / 4, 0, 0, 0, 0])
-    metric, velocity = Metric.of(curvature, np.ones(1), np.array([4, 0.5])), np.zeros((5, 2))
-    advance(velocity, np.tile(momentum, 2), metric.below, metric.inverse_pivots, 1.0)
-    np.testing.assert_allclose(velocity[:, :1], np.linalg.solve(dense, momentum))
+    metric, moved = Metric.of(curvature, np.array([4, 0.5])), np.zeros((5, 2))
+    both, velocity = np.tile(momentum, 2).astype(np.float32), np.linalg.solve(dense, momentum)
+    metric.leap(moved, both, np.zeros_like(both), 0.0, 1.0)
+    np.testing.assert_allclose(moved[:, :1], velocity, rtol=1e-5)
+    assert metric.kinetic_energy(both) == pytest.approx((momentum * velocity).sum(), rel=1e-5)
+
+
+def test_the_good_halves_of_two_arrangements_are_spliced_into_the_whole():
+    random = np.random.default_rng(0)
+    truth = np.cumsum(random.normal(0, [[[3.0]], *[[[0.5]]] * 29], (30, 2, 40)), axis=0)
+    distance = np.linalg.norm(truth[..., None] - truth[:, :, None], axis=1)
+    links = (random.random(distance.shape) < expit(2 - distance)).astype(np.int8)
+    early, late = truth.copy(), truth[:, ::-1] + 7  # mirrored and shifted
+    early[20:], late[:10] = early[20:, :, ::-1], late[:10, :, ::-1]  # places are mixed up
+    networks, variances = Networks.of(links), np.array([9, 0.25])
+    by_day = [Likelihood(networks)(Point(z, np.log([2]), variances)).by_day for z in (early, late)]
+    joined = splice(np.array([early, late]), np.array(by_day), networks.degrees, variances)
+    np.testing.assert_allclose(joined, truth, atol=1e-9)
 
 
 def test_known_parameters_and_distances_are_recovered():

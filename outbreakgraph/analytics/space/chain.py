@@ -12,15 +12,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from outbreakgraph.analytics.space import start, tallies
+from outbreakgraph.analytics.space.curvature import Curvature
 from outbreakgraph.analytics.space.hamiltonian import transition
 from outbreakgraph.analytics.space.kernel import Doubles
-from outbreakgraph.analytics.space.metric import Metric, curvature
-from outbreakgraph.analytics.space.posterior import Networks, Point, Posterior
+from outbreakgraph.analytics.space.posterior import Likelihood, Networks, Point
 from outbreakgraph.analytics.space.tallies import Tallies
 
 TRACED_DISTANCES = 20
 
-_STEPS = 40
+_STEPS = (20, 41)  # drawn afresh each time, since any one length resonates with something
+_SEARCH_SHARE = 0.8
 _TARGET_ACCEPTANCE = 0.72
 _METRIC_UPDATES = 30
 _METRIC_SHARE = 0.8  # of the tuning; the rest settles the step size under the final metric
@@ -38,7 +39,7 @@ class Plan:
     @property
     def search(self) -> int:
         """The first part of the warm-up, which looks for a mode. The rest tunes the sampler."""
-        return round(self.warm_up * (0.3 if self.free_radii else 0.8))
+        return round(self.warm_up * _SEARCH_SHARE)
 
     @property
     def length(self) -> int:
@@ -50,8 +51,9 @@ class Chain:
     number: int
     done: int
     point: Point
-    curvature: Doubles
-    curvature_of_logs: Doubles
+    candidates: Doubles
+    """The positions that the search has found so far."""
+    curvature: Curvature
     step: float
     trace: Doubles
     """A row a draw: β, τ, σ, the mean of 1/r, the acceptance, the log likelihood, some distances."""
@@ -62,55 +64,60 @@ def advance(
     networks: Networks, plan: Plan, number: int, chain: Chain | None, until: int, threads: int = 1
 ) -> Chain:
     """A copy of the chain, or a new one, with `until` iterations done."""
+    until = min(until, plan.length)
     with ThreadPoolExecutor(threads) as pool:
-        posterior = Posterior(networks, pool, threads)
+        likelihood = Likelihood(networks, pool, threads)
         chain = copy.deepcopy(chain) if chain else _begin(networks, plan, number)
-        rows = [chain.trace]
-        while chain.done < min(until, plan.length):
-            random = np.random.default_rng([plan.seed, number, 1 + chain.done])
-            if chain.done < plan.search:
-                _search(posterior, chain, plan, random)
-                chain.done += 1
-                continue
-            metric = Metric.of(chain.curvature, chain.curvature_of_logs, chain.point.variances)
-            step = chain.step * random.uniform(0.8, 1.2)
-            chain.point, value, acceptance = transition(
-                posterior, chain.point, metric, step, _STEPS, random
+        while chain.done < min(until, plan.search):
+            start.advance(
+                networks, likelihood, chain, chain.done, plan.search, _stream(plan, chain)
             )
-            if chain.done < plan.warm_up:
-                _tune(chain, plan, acceptance)
-            else:
-                rows.append(_traced(chain.point, acceptance, value)[None])
-                if (chain.done - plan.warm_up) % -(-plan.draws // _MOST_TALLIES) == 0:
-                    tallies.add(chain.tallies, chain.point)
             chain.done += 1
-    chain.trace = np.concatenate(rows)
+            if chain.done == plan.search:
+                _end_search(chain, plan)
+        if chain.done < until:
+            _sample(likelihood, chain, plan, until)
     return chain
+
+
+def _stream(plan: Plan, chain: Chain) -> np.random.Generator:
+    return np.random.default_rng([plan.seed, chain.number, 1 + chain.done])
 
 
 def _begin(networks: Networks, plan: Plan, number: int) -> Chain:
     point = start.random_point(networks, np.random.default_rng([plan.seed, number, 0]))
+    candidates = np.empty((0, *point.positions.shape))
     step = min(1.1 * point.positions.size**-0.25, 0.3)
     trace = np.empty((0, 6 + TRACED_DISTANCES))
-    return Chain(number, 0, point, *curvature(point), step, trace, tallies.empty(networks))
+    return Chain(
+        number, 0, point, candidates, Curvature.at(point), step, trace, tallies.empty(networks)
+    )
 
 
-def _search(posterior: Posterior, chain: Chain, plan: Plan, random: np.random.Generator) -> None:
+def _end_search(chain: Chain, plan: Plan) -> None:
     """The radii are equal during the search, and are set free at its end."""
     point = chain.point
-    start.search(
-        posterior,
-        point,
-        (chain.done + 1) / plan.search,
-        chain.curvature,
-        chain.curvature_of_logs,
-        random,
-    )
-    is_over = chain.done + 1 == plan.search
-    if is_over and plan.free_radii:
+    if plan.free_radii:
         point.logs = np.concatenate([point.logs, np.zeros(point.positions.shape[2])])
-    if is_over or chain.done % 8 == 0:
-        chain.curvature, chain.curvature_of_logs = curvature(point)
+    chain.curvature = Curvature.at(point)
+
+
+def _sample(likelihood: Likelihood, chain: Chain, plan: Plan, until: int) -> None:
+    rows, fit = [chain.trace], likelihood(chain.point)
+    while chain.done < until:
+        random = _stream(plan, chain)
+        step, steps = chain.step * random.uniform(0.8, 1.2), int(random.integers(*_STEPS))
+        chain.point, fit, acceptance = transition(
+            likelihood, chain.point, fit, chain.curvature, step, steps, random
+        )
+        if chain.done < plan.warm_up:
+            _tune(chain, plan, acceptance)
+        else:
+            rows.append(_traced(chain.point, acceptance, fit.value)[None])
+            if (chain.done - plan.warm_up) % -(-plan.draws // _MOST_TALLIES) == 0:
+                tallies.add(chain.tallies, chain.point)
+        chain.done += 1
+    chain.trace = np.concatenate(rows)
 
 
 def _tune(chain: Chain, plan: Plan, acceptance: float) -> None:
@@ -120,10 +127,7 @@ def _tune(chain: Chain, plan: Plan, acceptance: float) -> None:
     chain.step = min(chain.step * float(np.exp(gain * (acceptance - _TARGET_ACCEPTANCE))), 1.0)
     if done >= _METRIC_SHARE * length or done % -(-length // _METRIC_UPDATES):
         return
-    weight = 0.5 - 0.45 * done / length
-    of_positions, of_logs = curvature(chain.point)
-    chain.curvature += weight * (of_positions - chain.curvature)
-    chain.curvature_of_logs += weight * (of_logs - chain.curvature_of_logs)
+    chain.curvature.blend(Curvature.at(chain.point), 0.5 - 0.45 * done / length)
 
 
 def _traced(point: Point, acceptance: float, log_likelihood: float) -> Doubles:

@@ -3,8 +3,12 @@
 The days of a block are the lanes of one float32 vector, and a pair's links on them are the bits of
 one number. Blocks share nothing, so threads take some each. Sums over a place's pairs are float32;
 all sums of those are float64.
+
+There is an exact form, and a rough one that gives the gradient alone in a third of the time.
 """
 
+from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -14,11 +18,16 @@ from numpy.typing import NDArray
 from outbreakgraph.analytics.space.lanes import (
     WIDTH,
     exp2,
+    inverse,
+    inverse_sqrt,
     larger,
     load,
     log2,
+    multiply_add,
+    rough_exp2,
+    rough_inverse,
+    rough_inverse_sqrt,
     spread,
-    sqrt,
     store,
     where,
 )
@@ -26,136 +35,161 @@ from outbreakgraph.analytics.space.lanes import (
 UNSEEN = -1  # a pair that is held out
 
 Doubles = NDArray[np.float64]
+Singles = NDArray[np.float32]
 Links = NDArray[np.int8]
 Packed = NDArray[np.uint16]
 
 _LOG2_E = np.log2(np.e)
-_X, _Y, _SLOPE, _PULL_X, _PULL_Y, _PULL_SLOPE, _INVERSE, _TOTAL = range(8)
-_FIELDS = 8
+_X, _Y, _PULL_X, _PULL_Y, _SLOPE, _PULL_SLOPE = range(6)
+_FIELDS = 6
 
 
 def pack_links(links: Links) -> Packed:
-    """From days by places by places, to blocks by pairs i < j by (linked, seen)."""
-    pairs = links[:, *np.triu_indices(links.shape[1], 1)]
-    pairs = np.pad(pairs, [(0, -len(links) % WIDTH), (0, 0)], constant_values=UNSEEN)
-    by_block = pairs.reshape(-1, WIDTH, pairs.shape[1]).transpose(0, 2, 1)
-    flags = np.stack([by_block == 1, by_block != UNSEEN], axis=2)
-    return np.ascontiguousarray(np.packbits(flags, axis=3, bitorder="little")).view("<u2")[..., 0]
+    """From days by places by places, to the order in which the kernel reads them.
+
+    That is by block; by each even place i, and each j after it; and then whether (i, j) is linked
+    and is seen, and the same for (i + 1, j).
+    """
+    days, places, _ = links.shape
+    i, j = np.triu_indices(places, 1)
+    i, j = i[i % 2 == 0], j[i % 2 == 0]
+    pairs = np.stack([links[:, i, j], np.where(i + 1 < j, links[:, i + 1, j], UNSEEN)], axis=2)
+    pairs = np.pad(pairs, [(0, -days % WIDTH), (0, 0), (0, 0)], constant_values=UNSEEN)
+    by_block = np.moveaxis(pairs.reshape(-1, WIDTH, len(i), 2), 1, -1)
+    bits = np.packbits(np.stack([by_block == 1, by_block != UNSEEN], axis=3), 4, "little")
+    return np.ascontiguousarray(bits).view("<u2").reshape(len(bits), len(i), 4)
 
 
 @njit(inline="always")
-def _row(
-    work: Any,
-    i: int,
-    links: Packed,
-    intercept: Any,
-    totals: Any,
-    with_value: bool,
-    with_slopes: bool,
+def _pair(
+    dx: Any, dy: Any, steepness: Any, intercept: Any, linked: Any, seen: Any, exact: bool
+) -> Any:
+    """The pull for each unit of distance, the residual, the distance and the log likelihood.
+
+    Logits and distances are in units of ln 2.
+    """
+    square = multiply_add(dx, dx, multiply_add(dy, dy, 1e-20))
+    nearness = inverse_sqrt(square) if exact else rough_inverse_sqrt(square)
+    distance = square * nearness
+    if exact:
+        logit = intercept - steepness * distance
+        odds = exp2(larger(logit, -60))
+        chance = odds * inverse(1 + odds)
+        value = where(linked, logit) - where(seen, log2(1 + odds))
+    else:
+        chance, value = rough_inverse(1 + rough_exp2(distance, steepness, intercept)), spread(0)
+    residual = where(linked, 1) - where(seen, chance)
+    return residual * steepness * nearness, residual, distance, value
+
+
+@njit(inline="always")
+def _add(work: Any, row: int, value: Any) -> None:
+    store(work, row, load(work, row) + value)
+
+
+@njit(inline="always")
+def _two_places(
+    work: Any, i: int, links: Packed, intercept: Any, totals: Any, exact: bool, with_slopes: bool
 ) -> None:
-    """The pairs of place i with the places after it. Logits and distances are in units of ln 2."""
-    places = len(work) // _FIELDS
-    x, y, slope = (
-        load(work, _X * places + i),
-        load(work, _Y * places + i),
-        load(work, _SLOPE * places + i),
-    )
-    value = surplus = pull_x = pull_y = pull_slope = spread(0)
-    # Three short loops, because the processor overlaps their rounds far better than one long one's.
-    for j in range(i + 1, places):
-        dx, dy = load(work, _X * places + j) - x, load(work, _Y * places + j) - y
-        store(work, _INVERSE * places + j, 1 / sqrt(dx * dx + (dy * dy + 1e-20)))
-    for j in range(i + 1, places):
-        dx, dy = load(work, _X * places + j) - x, load(work, _Y * places + j) - y
-        distance = (dx * dx + dy * dy) * load(work, _INVERSE * places + j)
-        steepness = slope + load(work, _SLOPE * places + j) if with_slopes else spread(1)
-        logit = intercept - steepness * distance
-        store(work, _TOTAL * places + j, 1 + exp2(larger(logit, -60), with_value))
+    """The pairs of places i and i + 1 with those after them. Two at once keep the processor busy."""
+    a, b = i * _FIELDS, (i + 1) * _FIELDS
+    a_x, a_y, a_slope = load(work, a + _X), load(work, a + _Y), load(work, a + _SLOPE)
+    b_x, b_y, b_slope = load(work, b + _X), load(work, b + _Y), load(work, b + _SLOPE)
+    a_pull_x = a_pull_y = a_pull_slope = b_pull_x = b_pull_y = b_pull_slope = spread(0)
+    value = surplus = spread(0)
     for pair in range(len(links)):
-        j = i + 1 + pair
-        linked, seen = links[pair, 0], links[pair, 1]
-        dx, dy = load(work, _X * places + j) - x, load(work, _Y * places + j) - y
-        inverse, total = load(work, _INVERSE * places + j), load(work, _TOTAL * places + j)
-        distance = (dx * dx + dy * dy) * inverse
-        steepness = slope + load(work, _SLOPE * places + j) if with_slopes else spread(1)
-        logit = intercept - steepness * distance
-        residual = where(linked, 1) + where(seen, 1 / total - 1)
-        force = residual * steepness * inverse
-        surplus = surplus + residual
-        pull_x, pull_y = pull_x + force * dx, pull_y + force * dy
-        store(work, _PULL_X * places + j, load(work, _PULL_X * places + j) - force * dx)
-        store(work, _PULL_Y * places + j, load(work, _PULL_Y * places + j) - force * dy)
+        c = b + pair * _FIELDS
+        x, y, slope = load(work, c + _X), load(work, c + _Y), load(work, c + _SLOPE)
+        a_dx, a_dy, b_dx, b_dy = x - a_x, y - a_y, x - b_x, y - b_y
+        a_steepness = a_slope + slope if with_slopes else spread(1)
+        b_steepness = b_slope + slope if with_slopes else spread(1)
+        a_pull, a_residual, a_distance, a_value = _pair(
+            a_dx, a_dy, a_steepness, intercept, links[pair, 0], links[pair, 1], exact
+        )
+        b_pull, b_residual, b_distance, b_value = _pair(
+            b_dx, b_dy, b_steepness, intercept, links[pair, 2], links[pair, 3], exact
+        )
+        value, surplus = value + (a_value + b_value), surplus + (a_residual + b_residual)
+        a_pull_x, a_pull_y = (
+            multiply_add(a_pull, a_dx, a_pull_x),
+            multiply_add(a_pull, a_dy, a_pull_y),
+        )
+        b_pull_x, b_pull_y = (
+            multiply_add(b_pull, b_dx, b_pull_x),
+            multiply_add(b_pull, b_dy, b_pull_y),
+        )
+        pull_x, pull_y = load(work, c + _PULL_X), load(work, c + _PULL_Y)
+        store(work, c + _PULL_X, multiply_add(-a_pull, a_dx, multiply_add(-b_pull, b_dx, pull_x)))
+        store(work, c + _PULL_Y, multiply_add(-a_pull, a_dy, multiply_add(-b_pull, b_dy, pull_y)))
         if with_slopes:
-            pull_slope = pull_slope + residual * distance
-            store(
-                work,
-                _PULL_SLOPE * places + j,
-                load(work, _PULL_SLOPE * places + j) + residual * distance,
-            )
-        if with_value:
-            value = value + where(linked, logit) - where(seen, log2(total))
-    store(work, _PULL_X * places + i, load(work, _PULL_X * places + i) + pull_x)
-    store(work, _PULL_Y * places + i, load(work, _PULL_Y * places + i) + pull_y)
-    store(work, _PULL_SLOPE * places + i, load(work, _PULL_SLOPE * places + i) + pull_slope)
+            by_a, by_b = a_residual * a_distance, b_residual * b_distance
+            a_pull_slope, b_pull_slope = a_pull_slope + by_a, b_pull_slope + by_b
+            _add(work, c + _PULL_SLOPE, by_a + by_b)
+    for at, pull_x, pull_y, pull_slope in (
+        (a, a_pull_x, a_pull_y, a_pull_slope),
+        (b, b_pull_x, b_pull_y, b_pull_slope),
+    ):
+        _add(work, at + _PULL_X, pull_x)
+        _add(work, at + _PULL_Y, pull_y)
+        _add(work, at + _PULL_SLOPE, pull_slope)
     store(totals, 0, value)
     store(totals, 1, surplus)
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
-def sweep(
-    links: Packed,
-    positions: Doubles,
-    intercept: float,
-    slopes: Doubles,
-    with_value: bool,
-    with_slopes: bool,
-    blocks: NDArray[np.int64],
-    gradient: Doubles,
-    sums: Doubles,
-) -> None:
-    """For logit = intercept − distance × the mean of the two slopes, over these blocks.
+@cache
+def compiled(exact: bool, with_slopes: bool) -> Callable[..., None]:
+    """The kernel, with only the work that these two need."""
 
-    `positions` and `gradient` are days by 2 by places. A block's row of `sums` gets the log
-    likelihood, its derivative by the intercept, and then by each slope.
-    """
-    days, _, places = positions.shape
-    spare = np.zeros((_FIELDS * places + 1) * WIDTH, np.float32)
-    start = (64 - np.int64(spare.ctypes.data) % 64) % 64 // 4  # a vector to a cache line
-    work = spare[start : start + _FIELDS * places * WIDTH].reshape(-1, WIDTH)
-    fields, totals = work.reshape(_FIELDS, places, WIDTH), np.empty((2, WIDTH), np.float32)
-    for place in range(places):
-        fields[_SLOPE, place] = slopes[place] / 2
-    scaled = spread(min(intercept * _LOG2_E, 100.0))
-    for block in blocks:
-        first = block * WIDTH
-        filled = min(WIDTH, days - first)
-        for day in range(filled):
+    @njit(cache=True, nogil=True, error_model="numpy")
+    def sweep(
+        links: Packed,
+        positions: Doubles,
+        intercept: float,
+        slopes: Doubles,
+        values: Doubles,
+        gradient: Singles,
+        sums: Doubles,
+        blocks: NDArray[np.int64],
+    ) -> None:
+        """For logit = intercept − distance × the mean of the two slopes, over these blocks.
+
+        `positions` and `gradient` are days by 2 by places. `values` gets each day's log
+        likelihood, and a block's row of `sums` the derivatives by the intercept and by each slope.
+        """
+        days, _, places = positions.shape
+        spare = np.zeros((_FIELDS * places + 1) * WIDTH, np.float32)
+        start = (64 - np.int64(spare.ctypes.data) % 64) % 64 // 4  # a vector to a cache line
+        work = spare[start : start + _FIELDS * places * WIDTH].reshape(-1, WIDTH)
+        fields, totals = work.reshape(places, _FIELDS, WIDTH), np.empty((2, WIDTH), np.float32)
+        scaled = spread(min(intercept * _LOG2_E, 100.0))
+        for block in blocks:
+            first = block * WIDTH
+            filled = min(WIDTH, days - first)
             for place in range(places):
-                fields[_X, place, day] = positions[first + day, 0, place] * _LOG2_E
-                fields[_Y, place, day] = positions[first + day, 1, place] * _LOG2_E
-        fields[_PULL_X:] = 0
-        value = surplus = 0.0
-        done = 0
-        for i in range(places - 1):
-            row = links[block, done : done + places - 1 - i]
-            done += len(row)
-            # Constant flags, so that each loop is compiled with only the work that it needs.
-            if with_value and with_slopes:
-                _row(work, i, row, scaled, totals, True, True)
-            elif with_slopes:
-                _row(work, i, row, scaled, totals, False, True)
-            elif with_value:
-                _row(work, i, row, scaled, totals, True, False)
-            else:
-                _row(work, i, row, scaled, totals, False, False)
+                for field in (_PULL_X, _PULL_Y, _PULL_SLOPE):
+                    store(work, place * _FIELDS + field, spread(0))
+                store(work, place * _FIELDS + _SLOPE, spread(slopes[place] / 2))
             for day in range(filled):
-                value += totals[0, day]
-                surplus += totals[1, day]
-        sums[block] = 0
-        sums[block, 0], sums[block, 1] = value / _LOG2_E, surplus
-        for day in range(filled):
-            for place in range(places):
-                gradient[first + day, 0, place] = fields[_PULL_X, place, day]
-                gradient[first + day, 1, place] = fields[_PULL_Y, place, day]
-                if with_slopes:
-                    sums[block, 2 + place] -= fields[_PULL_SLOPE, place, day] / (2 * _LOG2_E)
+                x, y = positions[first + day, 0], positions[first + day, 1]
+                for place in range(places):
+                    fields[place, _X, day] = x[place] * _LOG2_E
+                    fields[place, _Y, day] = y[place] * _LOG2_E
+            value, surplus, done = np.zeros(WIDTH), np.zeros(WIDTH), 0
+            for i in range(0, places - 1, 2):
+                rows = links[block, done : done + places - 1 - i]
+                done += len(rows)
+                _two_places(work, i, rows, scaled, totals, exact, with_slopes)
+                for day in range(WIDTH):
+                    value[day] += totals[0, day]
+                    surplus[day] += totals[1, day]
+            sums[block] = 0
+            sums[block, 0] = surplus.sum()
+            for day in range(filled):
+                values[first + day] = value[day] / _LOG2_E
+                x, y = gradient[first + day, 0], gradient[first + day, 1]
+                for place in range(places):
+                    x[place], y[place] = fields[place, _PULL_X, day], fields[place, _PULL_Y, day]
+                    if with_slopes:
+                        sums[block, 1 + place] -= fields[place, _PULL_SLOPE, day] / (2 * _LOG2_E)
+
+    return sweep

@@ -10,90 +10,97 @@ from dataclasses import dataclass
 import numpy as np
 from numba import njit
 
-from outbreakgraph.analytics.space.kernel import Doubles
-from outbreakgraph.analytics.space.posterior import PRIOR_SHAPE, Point
-
-_PRIOR_CURVATURE = 8 * PRIOR_SHAPE  # of log a, through the priors of the two variances
+from outbreakgraph.analytics.space.kernel import Doubles, Singles
 
 
 @dataclass(frozen=True)
 class Metric:
-    """The positions' part is L D Lᵀ, with ones on L's diagonal; the logs' part is diagonal."""
+    """The positions' part is L D Lᵀ, with ones on L's diagonal. Both are days by coordinates."""
 
-    below: Doubles
-    inverse_pivots: Doubles
-    logs: Doubles
+    below: Singles
+    inverse_pivots: Singles
+    precisions: Doubles
+    """Of the walk's first positions, and of its steps."""
 
     @classmethod
-    def of(cls, curvature: Doubles, of_logs: Doubles, variances: Doubles) -> "Metric":
+    def of(cls, curvature: Doubles, variances: Doubles) -> "Metric":
         """`curvature` is the likelihood's, as days by places."""
-        first, step = 1 / variances
-        pivots = np.tile(curvature, 2)
-        pivots[0] += first
-        pivots[1:] += step
-        pivots[:-1] += step
-        below = np.zeros_like(pivots)
-        for day in range(1, len(pivots)):
-            below[day] = -step / pivots[day - 1]
-            pivots[day] += step * below[day]
-        return cls(below, 1 / pivots, of_logs)
+        below, inverse_pivots = _factors(np.tile(curvature, 2), 1 / variances)
+        return cls(below, inverse_pivots, 1 / variances)
 
-    def momentum(self, random: np.random.Generator) -> tuple[Doubles, Doubles]:
-        noise = random.standard_normal(self.below.shape) / np.sqrt(self.inverse_pivots)
+    def momentum(self, random: np.random.Generator) -> Singles:
+        noise = random.standard_normal(self.below.shape, np.float32)
+        noise /= np.sqrt(self.inverse_pivots)
         noise[1:] += self.below[1:] * noise[:-1]
-        return noise, random.standard_normal(len(self.logs)) * np.sqrt(self.logs)
+        return noise
 
-    def kinetic_energy(self, of_positions: Doubles, of_logs: Doubles) -> float:
-        velocity = np.zeros_like(of_positions)
-        advance(velocity, of_positions, self.below, self.inverse_pivots, 1.0)
-        return float((velocity * of_positions).sum() + (of_logs**2 / self.logs).sum()) / 2
+    def kinetic_energy(self, momentum: Singles) -> float:
+        return _kinetic_energy(momentum, self.below, self.inverse_pivots)
+
+    def leap(
+        self, positions: Doubles, momentum: Singles, gradient: Singles, kick: float, time: float
+    ) -> None:
+        """Push the momentum for `kick`, and then move the positions for `time`.
+
+        The force is the likelihood's `gradient`, which is used up, plus the pull of the walk.
+        """
+        flat, force = positions.reshape(momentum.shape), gradient.reshape(momentum.shape)
+        _leap(flat, momentum, force, self.below, self.inverse_pivots, self.precisions, kick, time)
+
+
+@njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
+def _factors(pivots: Doubles, precisions: Doubles) -> tuple[Singles, Singles]:
+    first, step = precisions
+    below = np.zeros(pivots.shape, np.float32)
+    for day in range(len(pivots)):
+        of_walk = (step if day else first) + (step if day + 1 < len(pivots) else 0)
+        for i in range(pivots.shape[1]):
+            share = step / pivots[day - 1, i] if day else 0.0
+            below[day, i] = -share
+            pivots[day, i] += of_walk - step * share
+    return below, (1 / pivots).astype(np.float32)
 
 
 @njit(cache=True, nogil=True, fastmath=True)
-def advance(
-    positions: Doubles, momentum: Doubles, below: Doubles, inverse_pivots: Doubles, time: float
+def _kinetic_energy(momentum: Singles, below: Singles, inverse_pivots: Singles) -> float:
+    solved, total = np.zeros(momentum.shape[1]), 0.0
+    for day in range(len(momentum)):
+        for i in range(len(solved)):
+            solved[i] = momentum[day, i] - below[day, i] * solved[i]
+            total += solved[i] ** 2 * inverse_pivots[day, i]
+    return total / 2
+
+
+@njit(cache=True, nogil=True, fastmath=True)
+def _leap(
+    positions: Doubles,
+    momentum: Singles,
+    force: Singles,
+    below: Singles,
+    inverse_pivots: Singles,
+    precisions: Doubles,
+    kick: float,
+    time: float,
 ) -> None:
-    """Add `time` × the velocity to `positions`. All are days by coordinates."""
+    """One pass forward through the days and one back. `force` holds the solve between them."""
     days, width = momentum.shape
-    forward = momentum.copy()
-    for day in range(1, days):
-        for i in range(width):
-            forward[day, i] -= below[day, i] * forward[day - 1, i]
     carried = np.zeros(width)
+    for day in range(days):
+        before, here, after = (
+            positions[max(day - 1, 0)],
+            positions[day],
+            positions[min(day + 1, days - 1)],
+        )
+        anchor, stiffness = 0.0 if day else precisions[0], precisions[1]
+        for i in range(width):
+            pull = stiffness * (before[i] + after[i] - 2 * here[i]) - anchor * here[i]
+            momentum[day, i] += kick * (force[day, i] + pull)
+        for i in range(width):
+            carried[i] = momentum[day, i] - below[day, i] * carried[i]
+            force[day, i] = carried[i] * inverse_pivots[day, i]
+    carried[:] = 0
     for day in range(days - 1, -1, -1):
         for i in range(width):
-            velocity = forward[day, i] * inverse_pivots[day, i] - carried[i]
+            velocity = force[day, i] - carried[i]
             positions[day, i] += time * velocity
             carried[i] = below[day, i] * velocity
-
-
-def curvature(point: Point) -> tuple[Doubles, Doubles]:
-    """The likelihood's Fisher information for each place and day, and for each log."""
-    found, by_weight, by_intercept = _information(
-        point.positions, point.intercept, 1 / point.weights
-    )
-    of_logs = np.array(
-        [by_intercept * point.intercept**2 + _PRIOR_CURVATURE, *by_weight + point.weights]
-    )
-    return found, of_logs[: len(point.logs)] + 1
-
-
-@njit(cache=True, nogil=True, fastmath=True)
-def _information(
-    positions: Doubles, intercept: float, slopes: Doubles
-) -> tuple[Doubles, Doubles, float]:
-    days, _, places = positions.shape
-    found, by_weight, by_intercept = np.zeros((days, places)), np.zeros(places), 0.0
-    for day in range(days):
-        x, y = positions[day]
-        for i in range(places):
-            for j in range(i):
-                distance = np.sqrt((x[i] - x[j]) ** 2 + (y[i] - y[j]) ** 2)
-                steepness = (slopes[i] + slopes[j]) / 2
-                odds = np.exp(min(intercept - steepness * distance, 30.0))
-                variance = odds / (1 + odds) ** 2
-                by_intercept += variance
-                for end in (i, j):
-                    found[day, end] += variance * steepness**2 / 2  # half for each axis
-                    by_weight[end] += variance * (distance * slopes[end] / 2) ** 2
-    return found, by_weight, by_intercept

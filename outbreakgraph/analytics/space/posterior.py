@@ -14,12 +14,13 @@ is, each g exponential; τ² and σ² inverse-gamma of shape 2, with means 1/n²
 
 from concurrent.futures import Executor
 from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from outbreakgraph.analytics.space import kernel
-from outbreakgraph.analytics.space.kernel import Doubles, Links, Packed
+from outbreakgraph.analytics.space.kernel import Doubles, Links, Packed, Singles
 
 PRIOR_SHAPE = 2.0
 PRIOR_SCALES = np.array([1.0, 0.1])
@@ -31,12 +32,16 @@ class Networks:
     """The data: each day's links, packed for the kernel."""
 
     links: Packed
+    degrees: Doubles
+    """Days by places: how many links each has."""
     days: int
     places: int
 
     @classmethod
     def of(cls, links: Links) -> "Networks":
-        return cls(kernel.pack_links(links), *links.shape[:2])
+        upper = np.triu(links == 1, 1)
+        degrees = upper.sum(axis=1, dtype=float) + upper.sum(axis=2)
+        return cls(kernel.pack_links(links), degrees, *links.shape[:2])
 
 
 @dataclass
@@ -47,6 +52,9 @@ class Point:
     """log a, and then each log g if the radii are free."""
     variances: Doubles
     """Of the first positions, and of a day's step."""
+
+    def copy(self) -> "Point":
+        return Point(self.positions.copy(), self.logs.copy(), self.variances.copy())
 
     @property
     def intercept(self) -> float:
@@ -71,54 +79,71 @@ class Point:
         return PRIOR_SCALES * (self.stretch / self.positions.shape[2]) ** 2
 
 
-class Posterior:
-    """The log density of positions and logs, given the variances. `pool` threads the likelihood."""
+class Fit(NamedTuple):
+    """The log likelihood at a point, and its gradients."""
+
+    by_day: Doubles
+    by_positions: Singles
+    by_logs: Doubles
+
+    @property
+    def value(self) -> float:
+        return float(self.by_day.sum())
+
+
+class Likelihood:
+    """Called with a point, it gives the `Fit`. Each of the `threads` takes a share of the days."""
 
     def __init__(self, networks: Networks, pool: Executor | None = None, threads: int = 1) -> None:
-        self._networks, self._pool = networks, pool
+        self._links, self._pool = networks.links, pool
         blocks = np.arange(len(networks.links))
         self._shares = np.array_split(blocks, min(threads, len(blocks)) if pool else 1)
-        self.last_likelihood = np.nan
-        self._sums = np.empty((len(blocks), 2 + networks.places))
 
-    def likelihood(self, point: Point, with_value: bool = True) -> tuple[float, Doubles, Doubles]:
-        """The log likelihood, and its gradients by the positions and by the logs."""
-        gradient, slopes, is_free = (
-            np.empty_like(point.positions),
-            1 / point.weights,
-            len(point.logs) > 1,
+    def __call__(self, point: Point, exact: bool = True) -> Fit:
+        """Unless `exact`, there is no value, and the gradients are good to about 1%."""
+        slopes, intercept = 1 / point.weights, point.intercept
+        by_day, gradient = (
+            np.empty(len(point.positions)),
+            np.empty(point.positions.shape, np.float32),
         )
-        given = self._networks.links, point.positions, point.intercept, slopes, with_value, is_free
-        others = [
-            self._pool.submit(kernel.sweep, *given, share, gradient, self._sums)
-            for share in self._shares[1:]
-            if self._pool
-        ]
-        kernel.sweep(*given, self._shares[0], gradient, self._sums)
+        sums = np.empty((len(self._links), 1 + len(slopes)))
+        sweep = partial(
+            kernel.compiled(exact, len(point.logs) > 1),
+            *(self._links, point.positions, intercept, slopes, by_day, gradient, sums),
+        )
+        others = [self._pool.submit(sweep, share) for share in self._shares[1:] if self._pool]
+        sweep(self._shares[0])
         for other in others:
             other.result()
-        sums = self._sums.sum(axis=0)
-        sums[1] *= point.intercept
-        sums[2:] *= -slopes
-        return float(sums[0]), gradient, sums[1 : 1 + len(point.logs)]
+        by_logs = sums.sum(axis=0)
+        by_logs[0] *= intercept
+        by_logs[1:] *= -slopes
+        return Fit(by_day, gradient, by_logs[: len(point.logs)])
 
-    def density(self, point: Point, with_value: bool = True) -> tuple[float, Doubles, Doubles]:
-        """The same with the priors. Without `with_value`, only the gradients mean anything."""
-        value, by_positions, by_logs = self.likelihood(point, with_value)
-        self.last_likelihood = value
-        add_walk_gradient(point.positions, point.variances, by_positions)
-        a, weights = point.intercept, point.weights
-        # The variances' priors are set in the paper's units, so they depend on the stretch.
-        pressure = float((point.prior_scales / point.variances).sum())
-        by_stretch = 4 * PRIOR_SHAPE - 2 * pressure
-        by_logs[0] += 1 - (a / INTERCEPT_PRIOR_SD) ** 2 + by_stretch
-        if len(by_logs) > 1:
-            by_logs[1:] += 1 - weights + by_stretch * weights / weights.sum()
-        if with_value:
-            value -= float((walk_squares(point.positions) / point.variances).sum()) / 2
-            value += point.logs.sum() - (a / INTERCEPT_PRIOR_SD) ** 2 / 2 - weights.sum()
-            value += 4 * PRIOR_SHAPE * np.log(point.stretch) - pressure
-        return value, by_positions, by_logs
+
+def log_prior(point: Point) -> float:
+    """Of the positions and the logs, given the variances."""
+    of_walk = -(walk_squares(point.positions) / point.variances).sum() / 2
+    of_logs = (
+        point.logs.sum() - (point.intercept / INTERCEPT_PRIOR_SD) ** 2 / 2 - point.weights.sum()
+    )
+    # The variances' priors are set in the paper's units, so they depend on the stretch.
+    of_stretch = (
+        4 * PRIOR_SHAPE * np.log(point.stretch) - (point.prior_scales / point.variances).sum()
+    )
+    return float(of_walk + of_logs + of_stretch)
+
+
+def prior_by_logs(point: Point) -> Doubles:
+    """The gradient of `log_prior`. That by the positions is part of `metric.leap`, for speed."""
+    by_stretch = 4 * PRIOR_SHAPE - 2 * (point.prior_scales / point.variances).sum()
+    gradient = np.full(
+        len(point.logs), 1 - (point.intercept / INTERCEPT_PRIOR_SD) ** 2 + by_stretch
+    )
+    if len(gradient) > 1:
+        weights = point.weights
+        gradient[1:] = 1 - weights + by_stretch * weights / weights.sum()
+    return gradient
 
 
 def walk_squares(positions: Doubles) -> Doubles:
@@ -131,15 +156,3 @@ def draw_variances(point: Point, random: np.random.Generator) -> Doubles:
     days, _, places = point.positions.shape
     shapes = PRIOR_SHAPE + places * np.array([1, days - 1])
     return (point.prior_scales + walk_squares(point.positions) / 2) / random.gamma(shapes)
-
-
-@njit(cache=True, nogil=True, fastmath=True)
-def add_walk_gradient(positions: Doubles, variances: Doubles, gradient: Doubles) -> None:
-    flat, out = positions.reshape(len(positions), -1), gradient.reshape(len(positions), -1)
-    out[0] -= flat[0] / variances[0]
-    stiffness = 1 / variances[1]
-    for day in range(1, len(flat)):
-        for i in range(flat.shape[1]):
-            tension = (flat[day, i] - flat[day - 1, i]) * stiffness
-            out[day, i] -= tension
-            out[day - 1, i] += tension

@@ -1,62 +1,139 @@
-"""A good point to start from, reached from a random one of the chain's own.
+"""A good point to start from, which each chain finds by itself.
 
 The posterior has many modes, and exact sampling does not cross between them, so the start decides
-which one a chain finds. First the random walk is loosened from nearly rigid, which gives one
-picture of all the days and a first value of σ. Then the whole posterior is heated and slowly
-cooled, which ends in a deeper mode than that, and more nearly the same one from any seed.
+which one a chain finds. The search has three kinds of stage:
+
+1. A random walk is loosened from nearly rigid, which gives first values of β, τ and σ.
+2. With those fixed, each of several candidates starts at random, is heated, and is cooled.
+3. Their best spells are spliced together, and the seams are healed by warming the result a little.
 
 These steps have no Metropolis test: they are quick and approximate, which a start may be.
 """
 
+from dataclasses import replace
+from typing import Protocol
+
 import numpy as np
 
+from outbreakgraph.analytics.space.curvature import Curvature
 from outbreakgraph.analytics.space.kernel import Doubles
-from outbreakgraph.analytics.space.metric import Metric, advance
-from outbreakgraph.analytics.space.posterior import (
-    Networks,
-    Point,
-    Posterior,
-    add_walk_gradient,
-    draw_variances,
-)
+from outbreakgraph.analytics.space.metric import Metric
+from outbreakgraph.analytics.space.posterior import Likelihood, Networks, Point, draw_variances
+from outbreakgraph.analytics.space.splice import splice
 
-_STEP, _STEPS, _TRAJECTORIES = 0.22, 20, 2
-_LOOSENED, _SETTLED = 0.08, 0.14  # shares of the search
 _FIRST_VARIANCE, _STEP_VARIANCES = 100.0, (0.01, 1.0)
-_COOLING = ([_SETTLED, 0.93, 1], np.log([25, 2.2, 1]))
 _LEAST_CURVATURE = 0.2  # keeps the untested steps stable while the space is still forming
+_GENTLE_STEP, _BOLD_STEP = 0.22, 0.7
+_HEAT_PER_LINK, _LEAST_HEAT = 3.0, 4.0
+_WALK_HEAT = 0.7  # the walk's temperature is this power of the links', so that days hold together
+_WARM, _COOL, _COLD = 4.0, 2.0, 0.3
+_END_ROUNDS = 60  # the most for the first stage, and for the last
+_CANDIDATE_ROUNDS = 25  # many quick candidates splice better than a few slow ones
+
+
+class Search(Protocol):
+    """What a search carries from round to round. A round costs about as much as a draw."""
+
+    point: Point
+    curvature: Curvature
+    candidates: Doubles
 
 
 def random_point(networks: Networks, random: np.random.Generator) -> Point:
-    positions = np.repeat(random.normal(0, 2, (1, 2, networks.places)), networks.days, axis=0)
-    return Point(
-        positions, random.normal(0, 0.2, 1), np.array([_FIRST_VARIANCE, _STEP_VARIANCES[0]])
-    )
+    variances = np.array([_FIRST_VARIANCE, _STEP_VARIANCES[0]])
+    return Point(_scattered(networks, random), random.normal(0, 0.2, 1), variances)
 
 
-def search(
-    posterior: Posterior,
-    point: Point,
-    progress: float,
-    curvature: Doubles,
-    of_logs: Doubles,
+def advance(
+    networks: Networks,
+    likelihood: Likelihood,
+    search: Search,
+    done: int,
+    rounds: int,
     random: np.random.Generator,
 ) -> None:
-    """Move the point by one round, at this share of the way through the search."""
-    if progress < _LOOSENED:
-        point.variances[1] = np.exp(np.interp(progress, [0, _LOOSENED], np.log(_STEP_VARIANCES)))
-    temperature = float(np.exp(np.interp(progress, *_COOLING))) if progress >= _SETTLED else 1.0
-    variances = point.variances * temperature
-    metric = Metric.of((curvature + _LEAST_CURVATURE) / temperature, of_logs, variances)
-    flat = point.positions.reshape(len(point.positions), -1)
-    for _ in range(_TRAJECTORIES):
-        momentum, _ = metric.momentum(random)
-        for step in range(_STEPS):
-            _, gradient, by_logs = posterior.likelihood(point, with_value=False)
-            gradient /= temperature
-            add_walk_gradient(point.positions, variances, gradient)
-            momentum += (_STEP if step else _STEP / 2) * gradient.reshape(flat.shape)
-            advance(flat, momentum, metric.below, metric.inverse_pivots, _STEP)
-        if _LOOSENED <= progress < _SETTLED:
+    """Do the next of `rounds` rounds."""
+    ends = min(_END_ROUNDS, rounds // 4)
+    if done < ends:
+        _scout(likelihood, search, done / ends, done % 4 == 0 or done == ends - 1, random)
+    elif done < rounds - ends:
+        middle = rounds - 2 * ends
+        count = max(middle // _CANDIDATE_ROUNDS, 1)
+        within = (done - ends) * count % middle
+        if within < count:
+            search.point.positions = _scattered(networks, random)
+        hottest = max(_HEAT_PER_LINK * networks.degrees.mean(), _LEAST_HEAT)
+        _move(likelihood, search, _between(hottest, _COOL, within / middle), _BOLD_STEP, 40, random)
+        if within + count >= middle:
+            frozen = _frozen(likelihood, search, random)
+            search.candidates = np.concatenate([search.candidates, frozen[None]])
+    else:
+        if len(search.candidates):
+            _join(networks, likelihood, search)
+        progress = 1 - (rounds - 1 - done) / ends
+        heat = _between(_WARM, 1, min(1.3 * progress, 1))
+        _move(likelihood, search, heat, _between(_BOLD_STEP, _GENTLE_STEP, progress), 40, random)
+
+
+def _join(networks: Networks, likelihood: Likelihood, search: Search) -> None:
+    point, candidates = search.point, search.candidates
+    by_day = [likelihood(replace(point, positions=each)).by_day for each in candidates]
+    point.positions = splice(candidates, np.array(by_day), networks.degrees, point.variances)
+    search.candidates = candidates[:0].copy()
+
+
+def _scattered(networks: Networks, random: np.random.Generator) -> Doubles:
+    return np.repeat(random.normal(0, 2, (1, 2, networks.places)), networks.days, axis=0)
+
+
+def _between(first: float, last: float, progress: float) -> float:
+    return float(first * (last / first) ** progress)
+
+
+def _scout(
+    likelihood: Likelihood,
+    search: Search,
+    progress: float,
+    remeasure: bool,
+    random: np.random.Generator,
+) -> None:
+    point = search.point
+    if remeasure:
+        search.curvature = Curvature.at(point)
+    if progress < 0.3:
+        point.variances[1] = _between(*_STEP_VARIANCES, progress / 0.3)
+    for _ in range(4):
+        _move(likelihood, search, 1, _GENTLE_STEP, 10, random)
+        if progress >= 0.3:
             point.variances = draw_variances(point, random)
-            point.logs += (by_logs / of_logs).clip(-0.1, 0.1)
+            information = search.curvature.of_positions.sum() * point.intercept**2 + 1
+            point.logs += (likelihood(point, exact=False).by_logs / information).clip(-0.1, 0.1)
+
+
+def _frozen(likelihood: Likelihood, search: Search, random: np.random.Generator) -> Doubles:
+    """The bottom of the mode. Warm points differ by more in noise than modes do in depth."""
+    for heat in np.geomspace(_COOL, _COLD, 10):
+        _move(likelihood, search, heat, 0.5, 10, random)
+    total = np.zeros_like(search.point.positions)
+    for _ in range(10):
+        _move(likelihood, search, _COLD, 0.45, 8, random)
+        total += search.point.positions
+    return total / 10
+
+
+def _move(
+    likelihood: Likelihood,
+    search: Search,
+    heat: float,
+    step: float,
+    steps: int,
+    random: np.random.Generator,
+) -> None:
+    """One trajectory, under the posterior to the power 1 / `heat`."""
+    point = search.point
+    looser = min(heat**_WALK_HEAT, heat) / heat
+    unheated = Metric.of(search.curvature.of_positions + _LEAST_CURVATURE, point.variances * looser)
+    momentum = unheated.momentum(random) * np.float32(np.sqrt(heat))
+    for number in range(steps):
+        gradient = likelihood(point, exact=False).by_positions
+        unheated.leap(point.positions, momentum, gradient, step if number else step / 2, step)
