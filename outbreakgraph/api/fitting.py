@@ -15,6 +15,7 @@ from outbreakgraph.analytics.space.posterior import Networks, Point
 from outbreakgraph.analytics.space.tallies import Tallies
 from outbreakgraph.parallel import cores, run_parts
 
+_SAMPLER = 2  # raise it whenever a chain in progress could no longer be taken up
 _ROUND_SECONDS = 15
 _FIRST_ROUND = 10
 _THREADED_PAIRS = 200_000  # below this many pairs and days, handing work to a thread costs more
@@ -24,7 +25,7 @@ def run_chains(
     networks: Networks, plan: Plan, checkpoint: Path, scheduler: str | None, label: str
 ) -> list[Chain]:
     """Take up the checkpoint if there is one. It is left in place, for the caller to delete."""
-    state: list[Any] = _restored(checkpoint, plan) if checkpoint.exists() else [None] * plan.chains
+    state: list[Any] = _restored(checkpoint, plan) or [None] * plan.chains
     done = state[0].done if state[0] else 0
     if done:
         progress.say(f"Taking up an interrupted fit, {done / plan.length:.0%} done.")
@@ -50,7 +51,7 @@ def _save(checkpoint: Path, state: list[Chain]) -> None:
     arrays: dict[str, Any] = {}
     for chain in state:
         arrays |= _flattened(str(chain.number), chain)
-    fit_files.save(checkpoint, {}, arrays)
+    fit_files.save(checkpoint, {"sampler": _SAMPLER}, arrays)
 
 
 def _flattened(prefix: str, part: object) -> dict[str, Any]:
@@ -61,7 +62,12 @@ def _flattened(prefix: str, part: object) -> dict[str, Any]:
 
 
 def _restored(checkpoint: Path, plan: Plan) -> list[Chain]:
-    _, arrays = fit_files.load(checkpoint)
+    if not checkpoint.exists():
+        return []
+    header, arrays = fit_files.load(checkpoint)
+    if header.get("sampler") != _SAMPLER:
+        progress.say("The interrupted fit was begun by another version, so it starts again.")
+        return []
 
     def under(prefix: str) -> dict[str, Any]:
         found = {

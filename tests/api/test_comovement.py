@@ -131,6 +131,15 @@ def test_an_interrupted_fit_resumes_to_the_very_same_draws(no_fits, capsys):
     assert resumed.parameters.equals(whole.parameters) and resumed.positions.equals(whole.positions)
 
 
+def test_a_checkpoint_of_another_sampler_starts_the_fit_again(no_fits, capsys):
+    whole = og.space(no_fits, **SHORT).parameters
+    saved = no_fits.home / "fits" / f"{whole.attrs['fit']}.npz"
+    saved.unlink()
+    fit_files.save(saved.with_suffix(".chains"), {}, {"0.done": 10})
+    assert og.space(no_fits, **SHORT).parameters.equals(whole)
+    assert "starts again" in capsys.readouterr().err
+
+
 def test_a_fit_is_saved_under_its_data_and_reopens_without_them(no_fits, write, monkeypatch):
     first = og.space(no_fits, **SHORT).parameters
     og.load(no_fits, write("flu.csv", "place,date,total_cases\nItaly,2021-03-05,1"))

@@ -29,6 +29,7 @@ _WALK_HEAT = 0.7  # the walk's temperature is this power of the links', so that 
 _WARM, _COOL, _COLD = 4.0, 2.0, 0.3
 _END_ROUNDS = 60  # the most for the first stage, and for the last
 _CANDIDATE_ROUNDS = 25  # many quick candidates splice better than a few slow ones
+_MOST_CANDIDATES = 80
 
 
 class Search(Protocol):
@@ -58,7 +59,7 @@ def advance(
         _scout(likelihood, search, done / ends, done % 4 == 0 or done == ends - 1, random)
     elif done < rounds - ends:
         middle = rounds - 2 * ends
-        count = max(middle // _CANDIDATE_ROUNDS, 1)
+        count = min(max(middle // _CANDIDATE_ROUNDS, 1), _MOST_CANDIDATES)
         within = (done - ends) * count % middle
         if within < count:
             search.point.positions = _scattered(networks, random)
@@ -106,8 +107,8 @@ def _scout(
         _move(likelihood, search, 1, _GENTLE_STEP, 10, random)
         if progress >= 0.3:
             point.variances = draw_variances(point, random)
-            information = search.curvature.of_positions.sum() * point.intercept**2 + 1
-            point.logs += (likelihood(point, exact=False).by_logs / information).clip(-0.1, 0.1)
+            newton = likelihood(point, exact=False).by_logs / search.curvature.of_logs
+            point.logs += newton.clip(-0.1, 0.1)
 
 
 def _frozen(likelihood: Likelihood, search: Search, random: np.random.Generator) -> Doubles:
