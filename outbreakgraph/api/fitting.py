@@ -19,6 +19,7 @@ _SAMPLER = 2  # raise it whenever a chain in progress could no longer be taken u
 _ROUND_SECONDS = 15
 _FIRST_ROUND = 10
 _THREADED_PAIRS = 200_000  # below this many pairs and days, handing work to a thread costs more
+_SIDE_BY_SIDE_PAIRS = 50_000  # and below this, so does running the chains at the same time
 
 
 def run_chains(
@@ -29,8 +30,8 @@ def run_chains(
     done = state[0].done if state[0] else 0
     if done:
         progress.say(f"Taking up an interrupted fit, {done / plan.length:.0%} done.")
-    is_large = networks.days * networks.places**2 / 2 > _THREADED_PAIRS
-    threads = max(cores() // plan.chains, 1) if is_large and not scheduler else 1
+    size = networks.days * networks.places**2 / 2
+    threads = max(cores() // plan.chains, 1) if size > _THREADED_PAIRS and not scheduler else 1
     length = _FIRST_ROUND
     with progress.task(label, plan.length - done) as advance:
         while done < plan.length:
@@ -39,7 +40,10 @@ def run_chains(
                 (networks, plan, number, chain, until, threads)
                 for number, chain in enumerate(state)
             ]
-            state = run_parts(chains.advance, parts, scheduler)
+            if scheduler or size > _SIDE_BY_SIDE_PAIRS:
+                state = run_parts(chains.advance, parts, scheduler)
+            else:
+                state = [chains.advance(*part) for part in parts]
             _save(checkpoint, state)
             advance(until - done)
             pace = (until - done) / (time.monotonic() - started)

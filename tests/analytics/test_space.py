@@ -10,6 +10,8 @@ from scipy.linalg import orthogonal_procrustes
 from scipy.special import expit
 
 from outbreakgraph.analytics.space import chain, diagnostics, tallies
+from outbreakgraph.analytics.space.curvature import Curvature
+from outbreakgraph.analytics.space.hamiltonian import transition
 from outbreakgraph.analytics.space.kernel import UNSEEN
 from outbreakgraph.analytics.space.metric import Metric
 from outbreakgraph.analytics.space.posterior import (
@@ -58,6 +60,45 @@ def test_the_kernel_matches_a_float64_reference_and_its_finite_differences(free)
                 ends.append(float64_likelihood(links, point.positions, point.logs))
             array[index] += 1e-5
             assert gradient[index] == pytest.approx((ends[0] - ends[1]) / 2e-5, abs=2e-4, rel=1e-4)
+
+
+def test_the_kernel_is_right_where_links_are_all_but_certain():
+    links, _ = simulated(3, 8, 1.0, 0.08, 0.02)
+    point = Point(np.random.default_rng(0).normal(0, 100, (3, 2, 8)), np.log([200]), np.ones(2))
+    expected = float64_likelihood(links, point.positions, point.logs)
+    assert Likelihood(Networks.of(links))(point).value == pytest.approx(expected, rel=2e-6)
+
+
+def drawn_from_the_priors(random, days, places, free):
+    """A point, written out from the model's statement in the paper's coordinates, and its links."""
+    beta = abs(random.normal(0, 10))
+    weights = random.exponential(size=places) if free else np.ones(places)
+    variances = np.array([1, 0.1]) / places**2 / random.gamma(2, size=2)
+    steps = np.sqrt(variances[np.minimum(np.arange(days), 1), None, None])
+    z = np.cumsum(random.normal(0, steps, (days, 2, places)), axis=0)
+    distance, reach = np.linalg.norm(z[..., None] - z[:, :, None], axis=1), weights.sum() / weights
+    links = random.random(distance.shape) < expit(beta * (2 - distance * (reach + reach[:, None])))
+    stretch, logs = 2 * beta * weights.sum(), np.log([2 * beta, *weights[: places * free]])
+    return Point(z * stretch, logs, variances * stretch**2), links.astype(np.int8)
+
+
+@pytest.mark.parametrize("free", [False, True])
+def test_transitions_leave_the_joint_distribution_of_parameters_and_links_as_it_is(free):
+    """Geweke's idea: a draw from the priors is a draw from the posterior of its own links."""
+    random, changes = np.random.default_rng(0), []
+    ridge = np.array([[26.0, -24], [-24, 26]])
+    curvature = Curvature(np.full((3, 4), 0.2), np.full(1 + 4 * free, 30.0), ridge)
+    for _ in range(800):
+        first, links = drawn_from_the_priors(random, 3, 4, free)
+        likelihood = Likelihood(Networks.of(links))
+        point, fit = first, likelihood(first)
+        for _ in range(5):
+            point, fit, _ = transition(likelihood, point, fit, curvature, 0.3, 6, random)
+        before, after = ([*np.log(p.parameters), p.logs[-1]] for p in (first, point))
+        changes.append([*np.subtract(after, before), fit.value - likelihood(first).value])
+    spread = np.std(changes, axis=0)
+    assert (spread > 0.2).all()
+    assert (np.abs(np.mean(changes, axis=0)) < 3.5 * spread / np.sqrt(len(changes))).all()
 
 
 @pytest.mark.parametrize("free", [False, True])
@@ -109,7 +150,9 @@ def test_the_priors_have_the_gradient_of_their_own_value():
         log_prior(Point(point.positions + h * along[0], point.logs + h * along[1], point.variances))
         for h in (1e-5, -1e-5)
     )
-    expected = pull.ravel() @ along[0].ravel() + prior_by_logs(point) @ along[1]
+    expected = (
+        pull.ravel() @ along[0].ravel() + prior_by_logs(point.logs, point.variances, 5) @ along[1]
+    )
     assert (up - down) / 2e-5 == pytest.approx(expected, rel=1e-5)
 
 
@@ -156,7 +199,7 @@ def standard_error(draws):
 def test_the_posterior_is_that_of_the_papers_metropolis_scheme(free):
     links, _ = simulated(3, 5, beta=1.0, tau=0.15, sigma=0.06, seed=3)
     expected = metropolis.sample(links, free, 80_000)[5000:]
-    plan = chain.Plan(1, 300, 2500, free, 0)
+    plan = chain.Plan(1, 300, 4000, free, 0)
     done = chain.advance(Networks.of(links), plan, 0, None, plan.length)
     pooled = tallies.pooled([done.tallies])
     found, reference = np.log(done.trace[:, :3]), np.log(expected[:, :3])

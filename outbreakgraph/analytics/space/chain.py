@@ -98,7 +98,7 @@ def _end_search(chain: Chain, plan: Plan) -> None:
     """The radii are equal during the search, and are set free at its end."""
     point = chain.point
     if plan.free_radii:
-        point.logs = np.concatenate([point.logs, np.zeros(point.positions.shape[2])])
+        point.logs = np.concatenate([point.logs, np.zeros(point.places)])
     chain.curvature = Curvature.at(point)
 
 

@@ -1,12 +1,13 @@
 """One exact transition: a Hamiltonian trajectory, a step that rescales the space, and a Gibbs step."""
 
 import numpy as np
+from numba import njit
 
+from outbreakgraph.analytics.space import scales
 from outbreakgraph.analytics.space.curvature import Curvature
 from outbreakgraph.analytics.space.kernel import Doubles
 from outbreakgraph.analytics.space.metric import Metric
 from outbreakgraph.analytics.space.posterior import (
-    PRIOR_SHAPE,
     Fit,
     Likelihood,
     Point,
@@ -15,8 +16,7 @@ from outbreakgraph.analytics.space.posterior import (
     prior_by_logs,
 )
 
-_LARGEST_LOG = 25.0  # a trajectory that gets this far has blown up
-_LARGEST_JUMP = 5.0
+_LARGEST_LOG = 25.0
 
 
 def transition(
@@ -47,9 +47,8 @@ def transition(
         kick, time = step / 2 if is_end else step, step if left else 0.0
         gradient = ahead.by_positions.copy() if is_end else ahead.by_positions
         metric.leap(moved.positions, momentum, gradient, kick, time)
-        of_logs += kick * (ahead.by_logs + prior_by_logs(moved))
-        moved.logs += time * of_logs / masses
-        if not np.abs(moved.logs).max() < _LARGEST_LOG:
+        force = ahead.by_logs + prior_by_logs(moved.logs, moved.variances, moved.places)
+        if not _leap_logs(moved.logs, of_logs, force, masses, kick, time):
             gain = np.nan
             break
         if left:
@@ -59,35 +58,15 @@ def transition(
     acceptance = float(np.exp(min(gain, 0))) if np.isfinite(gain) else 0.0
     if random.random() < acceptance:
         point, fit = moved, ahead
-    point, fit = _rescaled(likelihood, point, fit, curvature.of_scales, random)
+    point, fit = scales.redraw(likelihood, point, fit, curvature.of_scales, random)
     return Point(point.positions, point.logs, draw_variances(point, random)), fit, acceptance
 
 
-def _rescaled(
-    likelihood: Likelihood, point: Point, fit: Fit, curvature: Doubles, random: np.random.Generator
-) -> tuple[Point, Fit]:
-    """Draw the intercept and the size of the whole space together, by a Newton step with noise.
-
-    A larger space with a higher intercept makes nearly the same links, and trajectories follow
-    that ridge only slowly. The variances grow with the space, so the walk does not resist.
-    """
-
-    def newton(at: Point, its_fit: Fit) -> Doubles:
-        by_intercept = its_fit.by_logs[0] + prior_by_logs(at)[0]
-        by_size = (at.positions * its_fit.by_positions).sum()
-        by_size += 2 * (at.prior_scales / at.variances).sum() - 4 * PRIOR_SHAPE
-        return np.linalg.solve(curvature, [by_intercept, by_size])
-
-    noise = np.linalg.solve(np.linalg.cholesky(curvature).T, random.standard_normal(2))
-    jump = newton(point, fit) + noise
-    if not np.abs(jump).max() < _LARGEST_JUMP:
-        return point, fit
-    size = np.exp(jump[1])
-    moved = Point(point.positions * size, point.logs.copy(), point.variances * size**2)
-    moved.logs[0] += jump[0]
-    its_fit = likelihood(moved)
-    noise_back = jump + newton(moved, its_fit)
-    gain = its_fit.value + log_prior(moved) - fit.value - log_prior(point)
-    gain -= 4 * PRIOR_SHAPE * jump[1]  # the rest of the variances' priors
-    gain += (noise @ curvature @ noise - noise_back @ curvature @ noise_back) / 2
-    return (moved, its_fit) if random.exponential() > -gain else (point, fit)
+@njit(cache=True)
+def _leap_logs(
+    logs: Doubles, momentum: Doubles, force: Doubles, masses: Doubles, kick: float, time: float
+) -> bool:
+    """As `Metric.leap`. False if the trajectory has blown up."""
+    momentum += kick * force
+    logs += time * momentum / masses
+    return bool((np.abs(logs) < _LARGEST_LOG).all())

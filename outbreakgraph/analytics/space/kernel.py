@@ -27,6 +27,7 @@ from outbreakgraph.analytics.space.lanes import (
     rough_exp2,
     rough_inverse,
     rough_inverse_sqrt,
+    smaller,
     spread,
     store,
     where,
@@ -73,9 +74,10 @@ def _pair(
     distance = square * nearness
     if exact:
         logit = intercept - steepness * distance
-        odds = exp2(larger(logit, -60))
+        capped = smaller(logit, 60)
+        odds = exp2(larger(capped, -60))
         chance = odds * inverse(1 + odds)
-        value = where(linked, logit) - where(seen, log2(1 + odds))
+        value = where(linked, logit) - where(seen, log2(1 + odds) + (logit - capped))
     else:
         chance, value = rough_inverse(1 + rough_exp2(distance, steepness, intercept)), spread(0)
     residual = where(linked, 1) - where(seen, chance)
@@ -136,39 +138,45 @@ def _two_places(
     store(totals, 1, surplus)
 
 
+@njit(inline="always")
+def _aligned_rows(count: int) -> Any:
+    """Zeros, with each row on a cache line of its own."""
+    spare = np.zeros((count + 1) * WIDTH, np.float32)
+    start = (64 - np.int64(spare.ctypes.data) % 64) % 64 // 4
+    return spare[start : start + count * WIDTH].reshape(-1, WIDTH)
+
+
 @cache
 def compiled(exact: bool, with_slopes: bool) -> Callable[..., None]:
     """The kernel, with only the work that these two need."""
 
-    @njit(cache=True, nogil=True, error_model="numpy")
     def sweep(
         links: Packed,
         positions: Doubles,
-        intercept: float,
-        slopes: Doubles,
-        values: Doubles,
-        gradient: Singles,
-        sums: Doubles,
+        logs: Doubles,
+        by_day: Doubles,
+        by_positions: Singles,
+        by_logs: Doubles,
         blocks: NDArray[np.int64],
     ) -> None:
-        """For logit = intercept − distance × the mean of the two slopes, over these blocks.
+        """For logit = a − distance × the mean of two slopes 1/g, with `logs` of a and then each g.
 
-        `positions` and `gradient` are days by 2 by places. `values` gets each day's log
-        likelihood, and a block's row of `sums` the derivatives by the intercept and by each slope.
+        For these blocks, it writes each day's log likelihood, the gradient by the positions (both
+        are days by 2 by places), and a row for each block of the gradient by the logs.
         """
         days, _, places = positions.shape
-        spare = np.zeros((_FIELDS * places + 1) * WIDTH, np.float32)
-        start = (64 - np.int64(spare.ctypes.data) % 64) % 64 // 4  # a vector to a cache line
-        work = spare[start : start + _FIELDS * places * WIDTH].reshape(-1, WIDTH)
-        fields, totals = work.reshape(places, _FIELDS, WIDTH), np.empty((2, WIDTH), np.float32)
-        scaled = spread(min(intercept * _LOG2_E, 100.0))
+        work, totals = _aligned_rows(_FIELDS * places), _aligned_rows(2)
+        fields, intercept = work.reshape(places, _FIELDS, WIDTH), np.exp(logs[0])
+        scaled = spread(intercept * _LOG2_E if exact else min(intercept * _LOG2_E, 120.0))
+        if with_slopes:
+            for place in range(places):
+                store(work, place * _FIELDS + _SLOPE, spread(np.exp(-logs[1 + place]) / 2))
         for block in blocks:
             first = block * WIDTH
             filled = min(WIDTH, days - first)
             for place in range(places):
                 for field in (_PULL_X, _PULL_Y, _PULL_SLOPE):
                     store(work, place * _FIELDS + field, spread(0))
-                store(work, place * _FIELDS + _SLOPE, spread(slopes[place] / 2))
             for day in range(filled):
                 x, y = positions[first + day, 0], positions[first + day, 1]
                 for place in range(places):
@@ -182,14 +190,15 @@ def compiled(exact: bool, with_slopes: bool) -> Callable[..., None]:
                 for day in range(WIDTH):
                     value[day] += totals[0, day]
                     surplus[day] += totals[1, day]
-            sums[block] = 0
-            sums[block, 0] = surplus.sum()
+            by_logs[block, 0] = surplus.sum() * intercept
             for day in range(filled):
-                values[first + day] = value[day] / _LOG2_E
-                x, y = gradient[first + day, 0], gradient[first + day, 1]
+                by_day[first + day] = value[day] / _LOG2_E
+                x, y = by_positions[first + day, 0], by_positions[first + day, 1]
                 for place in range(places):
                     x[place], y[place] = fields[place, _PULL_X, day], fields[place, _PULL_Y, day]
                     if with_slopes:
-                        sums[block, 1 + place] -= fields[place, _PULL_SLOPE, day] / (2 * _LOG2_E)
+                        pull = fields[place, _PULL_SLOPE, day] * fields[place, _SLOPE, day]
+                        by_logs[block, 1 + place] += pull / _LOG2_E
 
-    return sweep
+    sweep.__qualname__ += f"_{exact:d}{with_slopes:d}"  # Numba's cache tells machine code by name
+    return njit(cache=True, nogil=True, error_model="numpy")(sweep)

@@ -83,7 +83,7 @@ for _symbol, _instruction in [
 
 spread = _operation(lambda _, a: a)
 larger = _operation(lambda builder, a, b: _call(builder, "maxnum", a, b))
-_smaller = _operation(lambda builder, a, b: _call(builder, "minnum", a, b))
+smaller = _operation(lambda builder, a, b: _call(builder, "minnum", a, b))
 multiply_add = _operation(lambda builder, a, b, c: _call(builder, "fmuladd", a, b, c))
 _negated = _operation(lambda builder, a: builder.fneg(a))
 _from_bits = _operation(lambda builder, a: builder.bitcast(builder.fptosi(a, _INTEGERS), _FLOATS))
@@ -184,7 +184,7 @@ def rough_exp2(x: Any, scale: Any, shift: Any) -> Any:
     A float's bits, read as a whole number, are nearly its logarithm. The offset centres the error.
     """
     bits = multiply_add(x, scale * 2.0**23, (126.9427 - shift) * 2.0**23)
-    return _from_bits(_smaller(bits, (127 + 60) * 2.0**23))
+    return _from_bits(smaller(bits, (127 + 60) * 2.0**23))
 
 
 @njit(inline="always")

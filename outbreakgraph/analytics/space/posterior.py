@@ -14,10 +14,10 @@ is, each g exponential; τ² and σ² inverse-gamma of shape 2, with means 1/n²
 
 from concurrent.futures import Executor
 from dataclasses import dataclass
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
+from numba import njit
 
 from outbreakgraph.analytics.space import kernel
 from outbreakgraph.analytics.space.kernel import Doubles, Links, Packed, Singles
@@ -57,12 +57,16 @@ class Point:
         return Point(self.positions.copy(), self.logs.copy(), self.variances.copy())
 
     @property
+    def places(self) -> int:
+        return self.positions.shape[2]
+
+    @property
     def intercept(self) -> float:
         return float(np.exp(self.logs[0]))
 
     @property
     def weights(self) -> Doubles:
-        return np.exp(self.logs[1:]) if len(self.logs) > 1 else np.ones(self.positions.shape[2])
+        return np.exp(self.logs[1:]) if len(self.logs) > 1 else np.ones(self.places)
 
     @property
     def stretch(self) -> float:
@@ -76,7 +80,7 @@ class Point:
 
     @property
     def prior_scales(self) -> Doubles:
-        return PRIOR_SCALES * (self.stretch / self.positions.shape[2]) ** 2
+        return PRIOR_SCALES * (self.stretch / self.places) ** 2
 
 
 class Fit(NamedTuple):
@@ -101,24 +105,16 @@ class Likelihood:
 
     def __call__(self, point: Point, exact: bool = True) -> Fit:
         """Unless `exact`, there is no value, and the gradients are good to about 1%."""
-        slopes, intercept = 1 / point.weights, point.intercept
-        by_day, gradient = (
-            np.empty(len(point.positions)),
-            np.empty(point.positions.shape, np.float32),
-        )
-        sums = np.empty((len(self._links), 1 + len(slopes)))
-        sweep = partial(
-            kernel.compiled(exact, len(point.logs) > 1),
-            *(self._links, point.positions, intercept, slopes, by_day, gradient, sums),
-        )
-        others = [self._pool.submit(sweep, share) for share in self._shares[1:] if self._pool]
-        sweep(self._shares[0])
+        positions, logs = point.positions, point.logs
+        by_day, gradient = np.empty(len(positions)), np.empty(positions.shape, np.float32)
+        by_logs = np.zeros((len(self._links), len(logs)))
+        sweep = kernel.compiled(exact, len(logs) > 1)
+        given = self._links, positions, logs, by_day, gradient, by_logs
+        others = [self._pool.submit(sweep, *given, part) for part in self._shares[1:] if self._pool]
+        sweep(*given, self._shares[0])
         for other in others:
             other.result()
-        by_logs = sums.sum(axis=0)
-        by_logs[0] *= intercept
-        by_logs[1:] *= -slopes
-        return Fit(by_day, gradient, by_logs[: len(point.logs)])
+        return Fit(by_day, gradient, by_logs.sum(axis=0))
 
 
 def log_prior(point: Point) -> float:
@@ -134,15 +130,14 @@ def log_prior(point: Point) -> float:
     return float(of_walk + of_logs + of_stretch)
 
 
-def prior_by_logs(point: Point) -> Doubles:
-    """The gradient of `log_prior`. That by the positions is part of `metric.leap`, for speed."""
-    by_stretch = 4 * PRIOR_SHAPE - 2 * (point.prior_scales / point.variances).sum()
-    gradient = np.full(
-        len(point.logs), 1 - (point.intercept / INTERCEPT_PRIOR_SD) ** 2 + by_stretch
-    )
-    if len(gradient) > 1:
-        weights = point.weights
-        gradient[1:] = 1 - weights + by_stretch * weights / weights.sum()
+@njit(cache=True, error_model="numpy")
+def prior_by_logs(logs: Doubles, variances: Doubles, places: int) -> Doubles:
+    """The gradient of `log_prior`. That by the positions is part of `Metric.leap`, for speed."""
+    a, weights = np.exp(logs[0]), np.exp(logs[1:])
+    total = weights.sum() if len(weights) else places
+    by_stretch = 4 * PRIOR_SHAPE - 2 * (a * total / places) ** 2 * (PRIOR_SCALES / variances).sum()
+    gradient = np.full(len(logs), 1 - (a / INTERCEPT_PRIOR_SD) ** 2 + by_stretch)
+    gradient[1:] = 1 - weights + by_stretch * weights / total
     return gradient
 
 

@@ -15,6 +15,7 @@ from typing import Protocol
 
 import numpy as np
 
+from outbreakgraph.analytics.space import scales
 from outbreakgraph.analytics.space.curvature import Curvature
 from outbreakgraph.analytics.space.kernel import Doubles
 from outbreakgraph.analytics.space.metric import Metric
@@ -24,7 +25,10 @@ from outbreakgraph.analytics.space.splice import splice
 _FIRST_VARIANCE, _STEP_VARIANCES = 100.0, (0.01, 1.0)
 _LEAST_CURVATURE = 0.2  # keeps the untested steps stable while the space is still forming
 _GENTLE_STEP, _BOLD_STEP = 0.22, 0.7
-_HEAT_PER_LINK, _LEAST_HEAT = 3.0, 4.0
+_STEPS = 40
+_LONGEST_JUMP = 0.1
+_STEEPEST = 2.0  # with a higher intercept, places cannot pass each other to find a better order
+_HEAT_PER_LINK = 3.0  # links hold a place, so the space melts at a heat in step with their number
 _WALK_HEAT = 0.7  # the walk's temperature is this power of the links', so that days hold together
 _WARM, _COOL, _COLD = 4.0, 2.0, 0.3
 _END_ROUNDS = 60  # the most for the first stage, and for the last
@@ -56,24 +60,59 @@ def advance(
     """Do the next of `rounds` rounds."""
     ends = min(_END_ROUNDS, rounds // 4)
     if done < ends:
-        _scout(likelihood, search, done / ends, done % 4 == 0 or done == ends - 1, random)
+        _scout(likelihood, search, done, ends, random)
     elif done < rounds - ends:
-        middle = rounds - 2 * ends
-        count = min(max(middle // _CANDIDATE_ROUNDS, 1), _MOST_CANDIDATES)
-        within = (done - ends) * count % middle
-        if within < count:
-            search.point.positions = _scattered(networks, random)
-        hottest = max(_HEAT_PER_LINK * networks.degrees.mean(), _LEAST_HEAT)
-        _move(likelihood, search, _between(hottest, _COOL, within / middle), _BOLD_STEP, 40, random)
-        if within + count >= middle:
-            frozen = _frozen(likelihood, search, random)
-            search.candidates = np.concatenate([search.candidates, frozen[None]])
+        _grow(networks, likelihood, search, done - ends, rounds - 2 * ends, random)
     else:
         if len(search.candidates):
             _join(networks, likelihood, search)
-        progress = 1 - (rounds - 1 - done) / ends
-        heat = _between(_WARM, 1, min(1.3 * progress, 1))
-        _move(likelihood, search, heat, _between(_BOLD_STEP, _GENTLE_STEP, progress), 40, random)
+        _heal(likelihood, search, done - (rounds - ends), ends, random)
+
+
+def _scout(
+    likelihood: Likelihood, search: Search, done: int, rounds: int, random: np.random.Generator
+) -> None:
+    if done % 4 == 0 or done == rounds - 1:
+        search.curvature = Curvature.at(search.point)
+    loosened = done / (0.3 * rounds)
+    if loosened < 1:
+        search.point.variances[1] = _between(*_STEP_VARIANCES, loosened)
+        _move(likelihood, search, 1, _GENTLE_STEP, _STEPS, random)
+    else:
+        _estimate(likelihood, search, _STEEPEST, random)
+
+
+def _grow(
+    networks: Networks,
+    likelihood: Likelihood,
+    search: Search,
+    done: int,
+    rounds: int,
+    random: np.random.Generator,
+) -> None:
+    """The rounds are shared out evenly among the candidates."""
+    count = min(max(rounds // _CANDIDATE_ROUNDS, 1), _MOST_CANDIDATES)
+    within = done * count % rounds
+    if within < count:
+        search.point.positions = _scattered(networks, random)
+    hottest = max(_HEAT_PER_LINK * networks.degrees.mean(), _WARM)
+    _move(likelihood, search, _between(hottest, _COOL, within / rounds), _BOLD_STEP, _STEPS, random)
+    if within + count >= rounds:
+        frozen = _frozen(likelihood, search, random)
+        search.candidates = np.concatenate([search.candidates, frozen[None]])
+
+
+def _heal(
+    likelihood: Likelihood, search: Search, done: int, rounds: int, random: np.random.Generator
+) -> None:
+    cooled = done / (0.6 * rounds)
+    if cooled < 1:
+        step = _between(_BOLD_STEP, _GENTLE_STEP, cooled)
+        _move(likelihood, search, _between(_WARM, 1, cooled), step, _STEPS, random)
+        return
+    if done % 4 == 0:
+        search.curvature = Curvature.at(search.point)
+    _estimate(likelihood, search, np.inf, random)
 
 
 def _join(networks: Networks, likelihood: Likelihood, search: Search) -> None:
@@ -91,24 +130,18 @@ def _between(first: float, last: float, progress: float) -> float:
     return float(first * (last / first) ** progress)
 
 
-def _scout(
-    likelihood: Likelihood,
-    search: Search,
-    progress: float,
-    remeasure: bool,
-    random: np.random.Generator,
+def _estimate(
+    likelihood: Likelihood, search: Search, steepest: float, random: np.random.Generator
 ) -> None:
-    point = search.point
-    if remeasure:
-        search.curvature = Curvature.at(point)
-    if progress < 0.3:
-        point.variances[1] = _between(*_STEP_VARIANCES, progress / 0.3)
+    """A round at the posterior's own temperature, in which β, τ and σ move too."""
     for _ in range(4):
         _move(likelihood, search, 1, _GENTLE_STEP, 10, random)
-        if progress >= 0.3:
-            point.variances = draw_variances(point, random)
-            newton = likelihood(point, exact=False).by_logs / search.curvature.of_logs
-            point.logs += newton.clip(-0.1, 0.1)
+        point = search.point
+        point.variances = draw_variances(point, random)
+        jump = scales.newton_jump(point, likelihood(point, exact=False), search.curvature.of_scales)
+        moved = scales.jumped(point, jump / max(np.abs(jump).max() / _LONGEST_JUMP, 1))
+        if moved.intercept < steepest:
+            search.point = moved
 
 
 def _frozen(likelihood: Likelihood, search: Search, random: np.random.Generator) -> Doubles:
