@@ -65,9 +65,9 @@ def pack_links(links: Links) -> Packed:
 def _pair(
     dx: Any, dy: Any, steepness: Any, intercept: Any, linked: Any, seen: Any, exact: bool
 ) -> Any:
-    """The pull for each unit of distance, the residual, the distance and the log likelihood.
+    """The pull for each unit of distance, the residual, the distance, and a `top` and a `total`.
 
-    Logits and distances are in units of ln 2.
+    The log likelihood is top − log total. It, logits and distances are in units of ln 2.
     """
     square = multiply_add(dx, dx, multiply_add(dy, dy, 1e-20))
     nearness = inverse_sqrt(square) if exact else rough_inverse_sqrt(square)
@@ -76,12 +76,13 @@ def _pair(
         logit = intercept - steepness * distance
         capped = smaller(logit, 60)
         odds = exp2(larger(capped, -60))
-        chance = odds * inverse(1 + odds)
-        value = where(linked, logit) - where(seen, log2(1 + odds) + (logit - capped))
+        top, total = where(linked, logit) - where(seen, logit - capped), 1 + where(seen, odds)
+        chance = odds * inverse(total)
     else:
-        chance, value = rough_inverse(1 + rough_exp2(distance, steepness, intercept)), spread(0)
+        top, total = spread(0), spread(1)
+        chance = rough_inverse(1 + rough_exp2(distance, steepness, intercept))
     residual = where(linked, 1) - where(seen, chance)
-    return residual * steepness * nearness, residual, distance, value
+    return residual * steepness * nearness, residual, distance, top, total
 
 
 @njit(inline="always")
@@ -105,21 +106,19 @@ def _two_places(
         a_dx, a_dy, b_dx, b_dy = x - a_x, y - a_y, x - b_x, y - b_y
         a_steepness = a_slope + slope if with_slopes else spread(1)
         b_steepness = b_slope + slope if with_slopes else spread(1)
-        a_pull, a_residual, a_distance, a_value = _pair(
+        a_pull, a_residual, a_distance, a_top, a_total = _pair(
             a_dx, a_dy, a_steepness, intercept, links[pair, 0], links[pair, 1], exact
         )
-        b_pull, b_residual, b_distance, b_value = _pair(
+        b_pull, b_residual, b_distance, b_top, b_total = _pair(
             b_dx, b_dy, b_steepness, intercept, links[pair, 2], links[pair, 3], exact
         )
-        value, surplus = value + (a_value + b_value), surplus + (a_residual + b_residual)
-        a_pull_x, a_pull_y = (
-            multiply_add(a_pull, a_dx, a_pull_x),
-            multiply_add(a_pull, a_dy, a_pull_y),
-        )
-        b_pull_x, b_pull_y = (
-            multiply_add(b_pull, b_dx, b_pull_x),
-            multiply_add(b_pull, b_dy, b_pull_y),
-        )
+        if exact:
+            value = value + (a_top + b_top - log2(a_total * b_total))
+        surplus = surplus + (a_residual + b_residual)
+        a_pull_x = multiply_add(a_pull, a_dx, a_pull_x)
+        a_pull_y = multiply_add(a_pull, a_dy, a_pull_y)
+        b_pull_x = multiply_add(b_pull, b_dx, b_pull_x)
+        b_pull_y = multiply_add(b_pull, b_dy, b_pull_y)
         pull_x, pull_y = load(work, c + _PULL_X), load(work, c + _PULL_Y)
         store(work, c + _PULL_X, multiply_add(-a_pull, a_dx, multiply_add(-b_pull, b_dx, pull_x)))
         store(work, c + _PULL_Y, multiply_add(-a_pull, a_dy, multiply_add(-b_pull, b_dy, pull_y)))

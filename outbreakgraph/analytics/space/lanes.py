@@ -1,7 +1,7 @@
 """Sixteen float32 values as one number in Numba, which LLVM maps onto any processor's vectors.
 
 Numba's own vectoriser cannot keep sums in registers across a loop over pairs, and has no vector
-exp or log. With this type the kernel is written as plain arithmetic, and runs twice as fast.
+exp or log. With this type the kernel is written as plain arithmetic.
 """
 
 import operator

@@ -5,7 +5,8 @@ which one a chain finds. The search has three kinds of stage:
 
 1. A random walk is loosened from nearly rigid, which gives first values of β, τ and σ.
 2. With those fixed, each of several candidates starts at random, is heated, and is cooled.
-3. Their best spells are spliced together, and the seams are healed by warming the result a little.
+3. Their best spells are spliced together, the seams are healed by warming the result a little,
+   and β, τ and σ are set free again.
 
 These steps have no Metropolis test: they are quick and approximate, which a start may be.
 """
@@ -163,11 +164,11 @@ def _move(
     steps: int,
     random: np.random.Generator,
 ) -> None:
-    """One trajectory, under the posterior to the power 1 / `heat`."""
+    """One trajectory, under the posterior to the power 1 / `heat`. Heat is only in the momentum."""
     point = search.point
-    looser = min(heat**_WALK_HEAT, heat) / heat
-    unheated = Metric.of(search.curvature.of_positions + _LEAST_CURVATURE, point.variances * looser)
-    momentum = unheated.momentum(random) * np.float32(np.sqrt(heat))
+    variances = point.variances * min(heat ** (_WALK_HEAT - 1), 1)
+    metric = Metric.of(search.curvature.of_positions + _LEAST_CURVATURE, variances)
+    momentum = metric.momentum(random) * np.float32(np.sqrt(heat))
     for number in range(steps):
         gradient = likelihood(point, exact=False).by_positions
-        unheated.leap(point.positions, momentum, gradient, step if number else step / 2, step)
+        metric.leap(point.positions, momentum, gradient, step if number else step / 2, step)
