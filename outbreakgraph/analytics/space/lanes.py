@@ -2,6 +2,8 @@
 
 Numba's own vectoriser cannot keep sums in registers across a loop over pairs, and has no vector
 exp or log. With this type the kernel is written as plain arithmetic.
+
+Numba's cache of the kernel does not notice a change to this file: delete `__pycache__` after one.
 """
 
 import operator
