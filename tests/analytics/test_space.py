@@ -8,6 +8,7 @@ import pytest
 from llvmlite.binding import get_host_cpu_features
 from scipy.linalg import orthogonal_procrustes
 from scipy.special import expit
+from scipy.stats import iqr
 
 from outbreakgraph.analytics.space import chain, diagnostics, tallies
 from outbreakgraph.analytics.space.curvature import Curvature
@@ -198,15 +199,16 @@ def standard_error(draws):
 @pytest.mark.parametrize("free", [False, True])
 def test_the_posterior_is_that_of_the_papers_metropolis_scheme(free):
     links, _ = simulated(3, 5, beta=1.0, tau=0.15, sigma=0.06, seed=3)
-    expected = metropolis.sample(links, free, 80_000)[5000:]
-    plan = chain.Plan(1, 300, 4000, free, 0)
+    expected = metropolis.sample(links, free, 155_000)[5000:]
+    plan = chain.Plan(1, 600, 8000, free, 0)
     done = chain.advance(Networks.of(links), plan, 0, None, plan.length)
     pooled = tallies.pooled([done.tallies])
     found, reference = np.log(done.trace[:, :3]), np.log(expected[:, :3])
     error = np.hypot(standard_error(found), standard_error(reference))
     assert (error < 0.1).all()
     assert (np.abs(found.mean(axis=0) - reference.mean(axis=0)) < 3.5 * error).all()
-    assert found.std(axis=0) == pytest.approx(reference.std(axis=0), rel=0.2)
+    # Not the sd, which for σ hangs on a few visits to a long tail.
+    assert iqr(found, axis=0) == pytest.approx(iqr(reference, axis=0), rel=0.2)
     assert [pooled.radii[0, 0], pooled.pairs[0, -1, 0]] == pytest.approx(
         expected[:, 3:].mean(axis=0), rel=0.2
     )
