@@ -45,10 +45,21 @@ def by_jax(values: Any, linked: Any) -> Any:
     return jnp.triu(linked * logit - jax.nn.softplus(logit), 1).sum()
 
 
-def kernel_seconds(linked: np.ndarray, point: Point, threads: int) -> tuple[float, float]:
-    with ThreadPoolExecutor(threads) as pool:
-        likelihood = Likelihood(Networks.of(linked), pool, threads)
+def kernel_seconds(linked: np.ndarray, point: Point) -> tuple[float, float]:
+    with ThreadPoolExecutor(cores()) as pool:
+        likelihood = Likelihood(Networks.of(linked), pool, cores())
         return timed(lambda: likelihood(point).value, 40)
+
+
+def cost_of_doubling(linked: np.ndarray, point: Point) -> float:
+    """The two sizes take turns of like length, so that a busy machine slows both alike."""
+    small, large = (Likelihood(Networks.of(np.tile(linked, (k, k, k)))) for k in (1, 2))
+    doubled = Point(np.tile(point.positions, (2, 1, 2)), point.logs, point.variances)
+    ratios = [
+        8 * timed(lambda: large(doubled))[0] / timed(lambda: [small(point) for _ in range(8)])[0]
+        for _ in range(200)
+    ]
+    return float(np.median(ratios))
 
 
 def effective_per_second(draws: np.ndarray, seconds: float) -> pd.Series:
@@ -60,7 +71,7 @@ def run() -> Iterator[Row]:
     linked = papers_networks()
     networks, plan = Networks.of(linked), chain.Plan(1, 900, 2400, False, 0)
     warm = chain.advance(networks, plan, 0, None, plan.warm_up, cores())
-    ours, value = kernel_seconds(linked, warm.point, cores())
+    ours, value = kernel_seconds(linked, warm.point)
     given = (
         (jnp.asarray(warm.point.positions), warm.point.intercept),
         jnp.asarray(linked, jnp.float32),
@@ -75,17 +86,13 @@ def run() -> Iterator[Row]:
         "Against jitted JAX, both in float32 on all cores",
     )
 
-    doubled = Point(np.tile(warm.point.positions, (2, 1, 2)), warm.point.logs, warm.point.variances)
-    growth = (
-        kernel_seconds(np.tile(linked, (2, 2, 2)), doubled, 1)[0]
-        / kernel_seconds(linked, warm.point, 1)[0]
-    )
+    growth = cost_of_doubling(linked, warm.point)
     yield Row(
         "Its cost at twice the places and days",
         "≤ 8×",
         f"{growth:.1f}×",
         growth <= 8.4,
-        "One core; 5% is allowed for noise",
+        "One core, the median of 200 turns; 5% is allowed for noise",
     )
 
     def by_metropolis() -> pd.Series:
@@ -103,10 +110,11 @@ def run() -> Iterator[Row]:
         hamiltonian, metropolis = effective_per_second(done.trace[:, :3], seconds), other.result()
     ratio = hamiltonian.min() / metropolis.min()
     worst = [f"{rates.min():.2f} for {rates.idxmin()}" for rates in (hamiltonian, metropolis)]
-    measured = f"{ratio:.1f}× ({' against '.join(worst)})"
+    measured = f"{ratio:.0f}× ({' against '.join(worst)})"
     method = (
         "Against the paper's scheme on the same vector arithmetic; "
-        f"a core each for about {SECONDS} s, from one warmed point"
+        f"a core each for about {SECONDS} s, from one warmed point. Rough, since that scheme "
+        f"yields only {metropolis.min() * SECONDS:.0f} effective draws"
     )
     yield Row(
         "Effective draws a second, on the worst parameter", "≥ 20×", measured, ratio >= 20, method

@@ -25,8 +25,8 @@ def page() -> None:
     if saved.empty:
         show.finding("Places whose cases move together are drawn close, day by day.")
         st.write(
-            "A quick fit of 160 countries over six months takes a minute or two on two cores, "
-            "and a full one a quarter of an hour."
+            "A quick fit of 160 countries over six months takes about a minute on two cores, "
+            "and a full one about five."
         )
         return
     labels = {
