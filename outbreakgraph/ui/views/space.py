@@ -26,7 +26,7 @@ def page() -> None:
         show.finding("Places whose cases move together are drawn close, day by day.")
         st.write(
             "A quick fit of 160 countries over six months takes about a minute on two cores, "
-            "and a full one about five."
+            "and a full one five to ten."
         )
         return
     labels = {
