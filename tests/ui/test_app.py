@@ -3,6 +3,7 @@
 import re
 import shutil
 
+import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
@@ -172,6 +173,12 @@ def test_the_page_of_each_other_method_works(waves, app, page):
     page.goto(f"{app}/space?start=2021-03-01")
     page.get_by_role("button", name="Fit", exact=True).click()
     expect(finding(page)).to_contain_text("closest together")
+    page.goto(f"{app}/space?view=pairs&date=2021-03-03")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download CSV").click()
+    pairs = og.space(waves, fit=og.fits(waves)["id"].item(), date="2021-03-03").pairs
+    shown = pd.read_csv(download.value.path())
+    assert shown["distance"].tolist() == pytest.approx(pairs["distance"].tolist())
     for path, text in [
         ("communities", "The network falls into"),
         ("space?view=distances", "Distances among the five most affected"),

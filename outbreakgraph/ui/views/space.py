@@ -1,5 +1,7 @@
 """The latent pandemic space: fit one, or reopen a saved one."""
 
+import datetime as dt
+
 import streamlit as st
 
 import outbreakgraph as og
@@ -34,7 +36,8 @@ def page() -> None:
         f"{counted(row.chains, 'chain')} of {row.draws:,} ({row.id[:6]})"
         for row in saved.itertuples()
     }
-    result = _opened(address.choice("Saved fit", "fit", labels))
+    fit = address.choice("Saved fit", "fit", labels)
+    result = _opened(fit)
     show.finding(_finding(result), result.parameters)
     view = address.choice(
         "View", "view", _VIEWS, widget=st.segmented_control, label_visibility="collapsed"
@@ -50,6 +53,11 @@ def page() -> None:
         )
     elif view == "radii" and result.radii["rank"].nunique() > 1:
         show.figure(charts.ranking(result.radii, "radius", "radius", most=20), view)
+    elif view == "radii":
+        st.write("This fit holds the radii equal. To rank places by radius, fit with free radii.")
+    elif view == "pairs":
+        first, last = (day.date() for day in result.positions["date"].agg(["min", "max"]))
+        result = _opened(fit, session.choose_between("Day", "date", first, last, last))
     for name in ("parameters", "chains", "check") if view == "parameters" else (view,):
         show.table(getattr(result, name), f"space-{name}")
     show.notes(result.parameters)
@@ -78,8 +86,8 @@ def _new_fit() -> None:
 
 
 @st.cache_resource(show_spinner="Opening the fit", max_entries=3)
-def _opened(fit: str) -> og.Space:
-    return og.space(session.graph(), fit=fit)
+def _opened(fit: str, day: dt.date | None = None) -> og.Space:
+    return og.space(session.graph(), fit=fit, date=day)
 
 
 def _finding(result: og.Space) -> str:
