@@ -174,10 +174,8 @@ def test_the_page_of_each_other_method_works(waves, app, page):
     page.get_by_role("button", name="Fit", exact=True).click()
     expect(finding(page)).to_contain_text("closest together")
     page.goto(f"{app}/space?view=pairs&date=2021-03-03")
-    with page.expect_download() as download:
-        page.get_by_role("button", name="Download CSV").click()
+    shown = pd.read_csv(downloaded(page, "Download CSV"))
     pairs = og.space(waves, fit=og.fits(waves)["id"].item(), date="2021-03-03").pairs
-    shown = pd.read_csv(download.value.path())
     assert shown["distance"].tolist() == pytest.approx(pairs["distance"].tolist())
     for path, text in [
         ("communities", "The network falls into"),
