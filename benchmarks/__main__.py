@@ -14,7 +14,7 @@ import psutil
 
 from benchmarks.measure import Row, rows_of
 from outbreakgraph.graph.server import LocalServer
-from outbreakgraph.parallel import cores
+from outbreakgraph.system.parallel import cores
 
 # In this order, because `loading` leaves the sample in the home that the next few read.
 NAMES = [

@@ -13,8 +13,8 @@ from linkpred import predictors
 
 import outbreakgraph as og
 from benchmarks.measure import Row, sample, speed_up, timed
-from outbreakgraph.analytics import simulation
-from outbreakgraph.analytics.arrivals import link_prediction
+from outbreakgraph.analytics.data import invented
+from outbreakgraph.analytics.forecasts.arrivals import link_prediction
 from outbreakgraph.places import countries
 
 SOURCES = ["MEX", "NGA", "SAU", "VNM"]
@@ -87,7 +87,7 @@ def run() -> Iterator[Row]:
 
 
 def _backtest(graph: og.Graph, flow: pd.DataFrame, people: pd.Series, source: str) -> pd.DataFrame:
-    reports = simulation.outbreak(
+    reports = invented.outbreak(
         flow, people, source, pd.date_range("2030-01-01", periods=56), seed=1
     )
     with tempfile.TemporaryDirectory() as folder:

@@ -6,7 +6,7 @@ import pandas as pd
 
 import outbreakgraph as og
 from benchmarks.measure import Row, command, data, memory, sample, speed_up, timed
-from outbreakgraph.analytics.comovement import history, links, statistics
+from outbreakgraph.analytics.networks.comovement import history, links, statistics
 
 EVERY = 10
 

@@ -5,16 +5,16 @@ import numpy as np
 
 import outbreakgraph as og
 from benchmarks.measure import Row, duration, sample, speed_up, timed
-from outbreakgraph.analytics import connections, networks
-from outbreakgraph.api.study import open_study
+from outbreakgraph.analytics.travel import air_network, connections
+from outbreakgraph.studies.study import open_study
 from tests.references import exits_by_networkx
 
 
 def run() -> Iterator[Row]:
     graph = sample()
     study = open_study(graph, "covid-19", "openflights", None, "2020-02-22")
-    ((_, legs),) = study.periods("all")
-    flows = networks.weight_matrix(legs, legs["flow"].to_numpy(), np.arange(len(study.airports)))
+    legs = study.legs_of_day("all")
+    flows = air_network.weight_matrix(legs, legs["flow"].to_numpy(), np.arange(len(study.airports)))
     connections.journeys(flows[:99, :99])  # loads the compiled code
     # Doubled, so that `risk` below does not find these journeys already solved.
     ours, found = timed(lambda: connections.journeys(flows * 2))

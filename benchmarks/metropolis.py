@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numba import njit
 
-from outbreakgraph.analytics.space.lanes import (
+from outbreakgraph.analytics.networks.space.lanes import (
     WIDTH,
     exp2,
     inverse_sqrt,
@@ -20,7 +20,7 @@ from outbreakgraph.analytics.space.lanes import (
     store,
     where,
 )
-from outbreakgraph.analytics.space.posterior import (
+from outbreakgraph.analytics.networks.space.posterior import (
     PRIOR_SCALES,
     Likelihood,
     Networks,

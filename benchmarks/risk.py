@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.measure import Row, command, duration, memory, sample, speed_up, timed
-from outbreakgraph.analytics import imported
-from outbreakgraph.api.exposure import expose
-from outbreakgraph.api.study import open_study
+from outbreakgraph.analytics.risk import imported
+from outbreakgraph.studies.exposure import expose
+from outbreakgraph.studies.study import open_study
 
 START, END = "2020-01-22", "2020-03-31"
 

@@ -11,10 +11,10 @@ import pandas as pd
 import outbreakgraph as og
 from benchmarks.measure import Row, data, speed_up, timed
 from benchmarks.metropolis import Metropolis
-from outbreakgraph.analytics.comovement import links
-from outbreakgraph.analytics.space import chain, diagnostics
-from outbreakgraph.analytics.space.posterior import Likelihood, Networks, Point
-from outbreakgraph.parallel import cores
+from outbreakgraph.analytics.networks.comovement import links
+from outbreakgraph.analytics.networks.space import chain, diagnostics
+from outbreakgraph.analytics.networks.space.posterior import Likelihood, Networks, Point
+from outbreakgraph.system.parallel import cores
 
 SECONDS = 100
 

@@ -15,7 +15,7 @@ from playwright.async_api import Browser, async_playwright, expect
 
 import outbreakgraph as og
 from benchmarks.measure import Row, duration, sample
-from outbreakgraph.phrases import amount
+from outbreakgraph.system.phrases import amount
 from tests.support import BROWSER_FLAGS, free_port
 
 USERS, ROUNDS = 8, 3

@@ -20,7 +20,7 @@ Format = Annotated[
 @app.command()
 def start() -> None:
     """Start the database and leave it running. Any other command does this when it needs to."""
-    from outbreakgraph.api import database
+    from outbreakgraph.api.data import database
 
     database.connect()
     status()
@@ -29,7 +29,7 @@ def start() -> None:
 @app.command()
 def stop() -> None:
     """Stop the built-in database. Nothing is lost."""
-    from outbreakgraph.api import database
+    from outbreakgraph.api.data import database
 
     print_notes(["Stopped." if database.stop() else "It was not running."])
 
@@ -37,7 +37,7 @@ def stop() -> None:
 @app.command()
 def status(format: Format = "table") -> None:
     """Say whether the database is running, and where."""
-    from outbreakgraph.api import database
+    from outbreakgraph.api.data import database
 
     facts = database.status()
     lines = (f"{name:<8} {value}" for name, value in facts.items())
@@ -47,7 +47,7 @@ def status(format: Format = "table") -> None:
 @app.command()
 def env(format: Format = "table") -> None:
     """Print the connection settings, password included, for other tools."""
-    from outbreakgraph.api import database
+    from outbreakgraph.api.data import database
 
     settings = database.environment()
     lines = (f"export {name}={shlex.quote(value)}" for name, value in settings.items())
@@ -59,7 +59,7 @@ def backup(
     file: Annotated[Path, typer.Argument(help="The file to write.")], yes: o.Yes = False
 ) -> None:
     """Write the whole database to one file. It pauses for the few seconds that this takes."""
-    from outbreakgraph.api import database
+    from outbreakgraph.api.data import database
 
     if file.is_file():
         confirm(f"Replace {file}?", yes)
@@ -70,7 +70,7 @@ def backup(
 @app.command()
 def restore(file: Annotated[Path, typer.Argument(help="A backup.")], yes: o.Yes = False) -> None:
     """Replace the database with a backup. The file is checked first, and the old data are kept."""
-    from outbreakgraph.api import database
+    from outbreakgraph.api.data import database
 
     kept = database.restore(file, lambda: confirm(f"Replace the database with {file}?", yes))
     print_notes([f"Restored {file}." + (f" What it replaced is kept in {kept}." if kept else "")])

@@ -9,7 +9,7 @@ import outbreakgraph as og
 from outbreakgraph.cli import options as o
 from outbreakgraph.cli import plots
 from outbreakgraph.cli.output import Destination, check_file, print_notes
-from outbreakgraph.files import replacing
+from outbreakgraph.system.files import replacing
 
 To = Annotated[str, Option(help="The country, province or airport to protect.", metavar="PLACE")]
 Budget = Annotated[float, Option(help="The share of inbound passengers that may be lost.")]

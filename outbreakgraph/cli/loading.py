@@ -9,7 +9,7 @@ import outbreakgraph as og
 from outbreakgraph.cli import options as o
 from outbreakgraph.cli.output import Destination, confirm, print_notes
 from outbreakgraph.errors import InputError
-from outbreakgraph.phrases import counted, listed
+from outbreakgraph.system.phrases import counted, listed
 
 _UNCLEAR = "Where a file is unclear"
 

@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING, Any
 import typer
 
 from outbreakgraph.errors import InputError
-from outbreakgraph.files import replacing
-from outbreakgraph.phrases import amount, counted, listed
+from outbreakgraph.system.files import replacing
+from outbreakgraph.system.phrases import amount, counted, listed
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -44,7 +44,7 @@ class Destination:
         omit: str = "^$",
     ) -> None:
         """`rows`, and the pattern `omit` for columns, shorten only a table on the screen."""
-        from outbreakgraph import export
+        from outbreakgraph.system import export
 
         notes = list(result.attrs["notes"])
         if self.output:

@@ -36,7 +36,7 @@ def validation(result: pd.DataFrame) -> Figure:
 
 
 def comovement(result: og.Comovement, table: str, level: float) -> Figure:
-    from outbreakgraph.figures import comovement as figures
+    from outbreakgraph.figures.networks import comovement as figures
 
     if table in ("links", "communities"):
         return figures.network_map(result.vertices, result.links)
@@ -53,7 +53,7 @@ def comovement(result: og.Comovement, table: str, level: float) -> Figure:
 
 
 def space(result: og.Space, table: str) -> Figure:
-    from outbreakgraph.figures import space as figures
+    from outbreakgraph.figures.networks import space as figures
 
     if table == "radii":
         return chart(result.radii, "radius", "radius")
@@ -85,7 +85,7 @@ def forecast(
 
 
 def transmission(result: og.Transmission, table: str) -> Figure:
-    from outbreakgraph.figures import transmission as figures
+    from outbreakgraph.figures.networks import transmission as figures
 
     if table == "exporters":
         return chart(result.exporters, "exports", "places infected")

@@ -10,7 +10,7 @@ import outbreakgraph as og
 from outbreakgraph.cli import options as o
 from outbreakgraph.cli.output import Destination
 from outbreakgraph.errors import InputError
-from outbreakgraph.phrases import quoted
+from outbreakgraph.system.phrases import quoted
 
 
 def query(

@@ -13,7 +13,7 @@ import outbreakgraph as og
 from outbreakgraph.cli import options as o
 from outbreakgraph.cli.output import Destination, print_notes
 from outbreakgraph.errors import InputError, OutbreakGraphError
-from outbreakgraph.phrases import quoted
+from outbreakgraph.system.phrases import quoted
 
 _SECONDS = {"s": 1, "m": 60, "h": 3600, "d": 86400}
 

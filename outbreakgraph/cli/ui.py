@@ -11,8 +11,8 @@ from typing import Annotated
 from typer import Option
 
 import outbreakgraph as og
-from outbreakgraph import access
 from outbreakgraph.errors import InputError
+from outbreakgraph.system import access
 
 _APP = Path(__file__).parents[1] / "ui" / "app.py"
 _USUAL_PORT = 8501

@@ -10,11 +10,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from outbreakgraph import progress
 from outbreakgraph.errors import DatabaseError, InputError
-from outbreakgraph.files import replacing, sha256_of
 from outbreakgraph.graph.connection import FORMAT, Graph, run
 from outbreakgraph.graph.server import LocalServer
+from outbreakgraph.system import progress
+from outbreakgraph.system.files import replacing, sha256_of
 
 _MANIFEST = "outbreakgraph.json"
 _DUMP = "neo4j.dump"

@@ -20,11 +20,11 @@ from neo4j.exceptions import (
     SessionExpired,
 )
 
-from outbreakgraph import progress
 from outbreakgraph.cypher import statement
 from outbreakgraph.errors import DatabaseError, InputError
 from outbreakgraph.graph.server import Address, LocalServer
 from outbreakgraph.settings import StrPath, home_folder
+from outbreakgraph.system import progress
 
 FORMAT = 1
 NO_GDS = (

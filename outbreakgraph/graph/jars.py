@@ -13,10 +13,10 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from outbreakgraph import progress
 from outbreakgraph.errors import DownloadError
-from outbreakgraph.files import sha256_of
 from outbreakgraph.settings import cache_folder
+from outbreakgraph.system import progress
+from outbreakgraph.system.files import sha256_of
 
 _PINS = Path(__file__).with_name("jars.txt")
 _ATTEMPTS = 3

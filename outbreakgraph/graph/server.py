@@ -14,10 +14,10 @@ from pathlib import Path
 import psutil
 from filelock import FileLock
 
-from outbreakgraph import progress
 from outbreakgraph.errors import DatabaseError, InputError
-from outbreakgraph.files import replacing
 from outbreakgraph.graph import jars
+from outbreakgraph.system import progress
+from outbreakgraph.system.files import replacing
 
 _ENTRY_POINT = "org.neo4j.server.CommunityEntryPoint"
 _START_SECONDS = 180

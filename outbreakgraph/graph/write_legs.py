@@ -8,7 +8,7 @@ import pandas as pd
 
 from outbreakgraph.graph.frames import Changes, as_rows, differs, table
 from outbreakgraph.graph.transactions import Writer
-from outbreakgraph.progress import Advance
+from outbreakgraph.system.progress import Advance
 
 _KEY = ["origin", "destination", "key"]
 _VALUES = ["airline", "aircraft", "seats", "passengers", "minutes"]

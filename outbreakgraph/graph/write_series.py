@@ -9,7 +9,7 @@ import pandas as pd
 
 from outbreakgraph.graph.frames import Changes, as_rows, differs, series_table
 from outbreakgraph.graph.transactions import Writer
-from outbreakgraph.progress import Advance
+from outbreakgraph.system.progress import Advance
 
 _MEASURES = ("cases", "deaths", "recovered")
 _COUNTS = [f"{kind}_{measure}" for kind in ("total", "new") for measure in _MEASURES]

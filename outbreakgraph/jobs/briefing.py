@@ -8,21 +8,21 @@ from typing import Any
 
 import pandas as pd
 
-from outbreakgraph.api.arguments import Day
-from outbreakgraph.api.cases import cases
-from outbreakgraph.api.datasets import airports
-from outbreakgraph.api.diseases import DiseaseChoice
-from outbreakgraph.api.naming import find_destination
-from outbreakgraph.api.optimise import optimise
-from outbreakgraph.api.results import on_days
-from outbreakgraph.api.risk import risk
-from outbreakgraph.api.study import Study, open_study
+from outbreakgraph.api.data.cases import cases
+from outbreakgraph.api.data.datasets import airports
+from outbreakgraph.api.decisions.optimise import optimise
+from outbreakgraph.api.risk.risk import risk
 from outbreakgraph.errors import InputError
 from outbreakgraph.figures import charts, decisions, maps, page
-from outbreakgraph.files import replacing
 from outbreakgraph.graph.connection import Graph
-from outbreakgraph.phrases import amount, chance, counted
 from outbreakgraph.settings import StrPath
+from outbreakgraph.studies.arguments import Day
+from outbreakgraph.studies.diseases import DiseaseChoice
+from outbreakgraph.studies.place_names import find_destination
+from outbreakgraph.studies.results import on_days
+from outbreakgraph.studies.study import Study, open_study
+from outbreakgraph.system.files import replacing
+from outbreakgraph.system.phrases import amount, chance, counted
 
 _TREND_DAYS = 42
 _SOURCES, _CLOSURES = 6, 12

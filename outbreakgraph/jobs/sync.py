@@ -9,11 +9,8 @@ from typing import Any
 import pandas as pd
 from filelock import FileLock, Timeout
 
-from outbreakgraph.api import storing
-from outbreakgraph.api.results import described
-from outbreakgraph.download import Version
+from outbreakgraph.api.data import store_tables
 from outbreakgraph.errors import InputError, OutbreakGraphError
-from outbreakgraph.files import sha256_of
 from outbreakgraph.graph import reads
 from outbreakgraph.graph import sources as remembered
 from outbreakgraph.graph.connection import Graph
@@ -21,8 +18,11 @@ from outbreakgraph.graph.transactions import reading
 from outbreakgraph.loaders.recognise import read_files
 from outbreakgraph.loaders.sources import Briefing, Source, SourceList
 from outbreakgraph.loaders.toml_file import read_toml
-from outbreakgraph.phrases import counted
 from outbreakgraph.settings import StrPath
+from outbreakgraph.studies.results import described
+from outbreakgraph.system.download import Version
+from outbreakgraph.system.files import sha256_of
+from outbreakgraph.system.phrases import counted
 
 _WAIT_SECONDS = 900
 _COLUMNS = ["source", "status", "added", "changed", "message"]
@@ -121,7 +121,7 @@ def _refresh(
     if not changed:
         return facts | {"message": "" if files else "No file matches yet."}
     tables = read_files(changed, source.options)
-    summary = storing.store(graph, tables, source.options, source.outbreak, source.network)
+    summary = store_tables.store(graph, tables, source.options, source.outbreak, source.network)
     return facts | {
         "status": "loaded",
         "added": int(summary["added"].sum()),

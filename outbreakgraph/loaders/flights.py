@@ -10,10 +10,10 @@ import pandas as pd
 from outbreakgraph.errors import InputError
 from outbreakgraph.loaders.fleet import DEFAULT_SEATS, Fleet
 from outbreakgraph.loaders.layout import Tidy
-from outbreakgraph.phrases import counted, listed
 from outbreakgraph.places.airports import find_airport
 from outbreakgraph.places.distance import kilometres
 from outbreakgraph.places.model import Airport
+from outbreakgraph.system.phrases import counted, listed
 
 LONGEST_MINUTES = 1440
 COLUMNS = ["origin", "destination", "airline", "key", "aircraft", "seats", "passengers", "minutes"]

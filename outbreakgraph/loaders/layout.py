@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from outbreakgraph.loaders.reader.table import Header, Table
-from outbreakgraph.phrases import counted, listed
 from outbreakgraph.places.model import Place
+from outbreakgraph.system.phrases import counted, listed
 
 OWN = "own table"
 

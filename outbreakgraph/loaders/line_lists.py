@@ -4,19 +4,14 @@ import numpy as np
 import pandas as pd
 
 from outbreakgraph.loaders import placing, series
-from outbreakgraph.loaders.columns import (
-    count_keys,
-    key_of,
-    place_columns,
-    spellings,
-)
+from outbreakgraph.loaders.columns import count_keys, key_of, place_columns, spellings
 from outbreakgraph.loaders.layout import OWN, Layout, Options, Tidy
 from outbreakgraph.loaders.reader import limits
 from outbreakgraph.loaders.reader.dates import dates
 from outbreakgraph.loaders.reader.table import Header, Table
-from outbreakgraph.phrases import quoted
 from outbreakgraph.places.countries import find_country
 from outbreakgraph.places.provinces import find_provinces
+from outbreakgraph.system.phrases import quoted
 
 _NOT_A_CASE = r"discard|omit|not a case|non.?case|negative|ruled out"
 _COUNT_COLUMNS = ("count", "n", "number", "value", "total")

@@ -17,8 +17,8 @@ from outbreakgraph.loaders.columns import (
 )
 from outbreakgraph.loaders.layout import OWN, Layout, Options, Tidy
 from outbreakgraph.loaders.reader.table import Header, Table
-from outbreakgraph.phrases import quoted
 from outbreakgraph.places.resolver import Label, Resolver, UnknownPlaceError, candidates, is_total
+from outbreakgraph.system.phrases import quoted
 
 _PREFERENCE = ["total", "new", "bare"]
 _ASK_FOR_COUNTS = (

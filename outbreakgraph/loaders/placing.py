@@ -7,8 +7,8 @@ from outbreakgraph.errors import InputError
 from outbreakgraph.loaders.layout import Options, Tidy
 from outbreakgraph.loaders.reader.numbers import numbers, small_numbers
 from outbreakgraph.loaders.reader.table import Table
-from outbreakgraph.phrases import listed
 from outbreakgraph.places.resolver import Label, Resolver, UnknownPlaceError
+from outbreakgraph.system.phrases import listed
 
 
 def place_rows(

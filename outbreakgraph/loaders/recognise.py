@@ -11,7 +11,6 @@ from itertools import chain, islice
 from pathlib import Path
 
 from outbreakgraph.errors import InputError
-from outbreakgraph.files import sha256_of
 from outbreakgraph.loaders import (
     line_lists,
     own_cases,
@@ -36,7 +35,8 @@ from outbreakgraph.loaders.publishers import (
 from outbreakgraph.loaders.reader import limits, sheets
 from outbreakgraph.loaders.reader.table import Header, Reading, Sheet, Table
 from outbreakgraph.loaders.reader.text import UnclosedQuoteError
-from outbreakgraph.phrases import did_you_mean, listed, quoted
+from outbreakgraph.system.files import sha256_of
+from outbreakgraph.system.phrases import did_you_mean, listed, quoted
 
 _PUBLISHERS = (jhu, who, ecdc, owid, worldbank, oxcgrt, openflights, opensky, flightradar24)
 _OTHERS = (

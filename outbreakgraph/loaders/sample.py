@@ -5,14 +5,14 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
-from outbreakgraph import progress
-from outbreakgraph.download import fetch
 from outbreakgraph.errors import DownloadError, InputError
-from outbreakgraph.files import replacing, sha256_of
 from outbreakgraph.loaders.layout import Options
 from outbreakgraph.loaders.recognise import read_file
-from outbreakgraph.phrases import listed
 from outbreakgraph.settings import StrPath, cache_folder
+from outbreakgraph.system import progress
+from outbreakgraph.system.download import fetch
+from outbreakgraph.system.files import replacing, sha256_of
+from outbreakgraph.system.phrases import listed
 
 _HOST = "https://raw.githubusercontent.com"
 _JHU = "CSSEGISandData/COVID-19/master/csse_covid_19_data"

@@ -10,7 +10,7 @@ from outbreakgraph.loaders.layout import Options, Tidy
 from outbreakgraph.loaders.reader.dates import dates, is_date
 from outbreakgraph.loaders.reader.numbers import numbers
 from outbreakgraph.loaders.reader.table import Cells, Header, Table
-from outbreakgraph.phrases import counted, listed
+from outbreakgraph.system.phrases import counted, listed
 
 MEASURES = ("cases", "deaths", "recovered")
 TOTALS = [f"total_{measure}" for measure in MEASURES]

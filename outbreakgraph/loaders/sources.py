@@ -8,12 +8,12 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
-from outbreakgraph.download import Version, fetch, public_form
 from outbreakgraph.errors import InputError
 from outbreakgraph.loaders.layout import Options
 from outbreakgraph.loaders.reader.sheets import is_data
 from outbreakgraph.loaders.recognise import check_options, data_files
-from outbreakgraph.phrases import quoted
+from outbreakgraph.system.download import Version, fetch, public_form
+from outbreakgraph.system.phrases import quoted
 
 
 @dataclass(frozen=True)

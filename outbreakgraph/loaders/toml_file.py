@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any, TypeVar, get_args, get_type_hints
 
 from outbreakgraph.errors import InputError
-from outbreakgraph.phrases import did_you_mean, listed, quoted
 from outbreakgraph.settings import StrPath
+from outbreakgraph.system.phrases import did_you_mean, listed, quoted
 
 T = TypeVar("T")
 

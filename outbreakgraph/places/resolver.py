@@ -6,10 +6,10 @@ from functools import cache
 from typing import NamedTuple
 
 from outbreakgraph.errors import InputError
-from outbreakgraph.phrases import did_you_mean, listed, quoted
 from outbreakgraph.places import countries, gazetteer, provinces
 from outbreakgraph.places.model import Place, facts
 from outbreakgraph.places.names import NameIndex, slug
+from outbreakgraph.system.phrases import did_you_mean, listed, quoted
 
 _KIND_PREFIX = re.compile(r"^(country|province):\s*", re.IGNORECASE)
 

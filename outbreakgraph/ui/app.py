@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from outbreakgraph import progress
+from outbreakgraph.system import progress
 from outbreakgraph.ui import login, navigation, show
 
 st.set_page_config(page_title="outbreakgraph", layout="wide", initial_sidebar_state=230)

@@ -6,7 +6,7 @@ import time
 
 import streamlit as st
 
-from outbreakgraph import access
+from outbreakgraph.system import access
 
 _ONE_GUESS_AT_A_TIME = threading.Lock()
 

@@ -5,22 +5,11 @@ from typing import Any
 import streamlit as st
 
 from outbreakgraph.ui import address, session
-from outbreakgraph.ui.views import (
-    arrivals,
-    communities,
-    comovement,
-    curve,
-    cypher,
-    data,
-    measures,
-    place,
-    risk_map,
-    size,
-    space,
-    transmission,
-    validation,
-    what_if,
-)
+from outbreakgraph.ui.views.data import cypher, datasets
+from outbreakgraph.ui.views.decisions import measures, size
+from outbreakgraph.ui.views.forecasts import arrivals, curve
+from outbreakgraph.ui.views.networks import comovement, space, transmission
+from outbreakgraph.ui.views.risk import communities, place, risk_map, validation, what_if
 
 # By menu, then by address. The pages under "" stand in the bar itself.
 PAGES = {
@@ -30,7 +19,7 @@ PAGES = {
         "what-if": ("What-if", what_if.page),
         "measures": ("Best measures", measures.page),
         "cypher": ("Cypher", cypher.page),
-        "data": ("Data", data.page),
+        "data": ("Data", datasets.page),
     },
     "Forecasts": {
         "arrivals": ("Where next", arrivals.page),

@@ -12,10 +12,10 @@ import plotly.graph_objects as go
 import streamlit as st
 
 import outbreakgraph as og
-from outbreakgraph import export
 from outbreakgraph.figures.page import CONFIG
-from outbreakgraph.phrases import amount
-from outbreakgraph.progress import Advance, Estimate
+from outbreakgraph.system import export
+from outbreakgraph.system.phrases import amount
+from outbreakgraph.system.progress import Advance, Estimate
 
 _STYLES = """<style>
 [data-testid="stMainBlockContainer"] { padding: 4.4rem 2rem 3rem; }

@@ -9,7 +9,7 @@ import pandas as pd
 import streamlit as st
 
 import outbreakgraph as og
-from outbreakgraph.phrases import counted
+from outbreakgraph.system.phrases import counted
 from outbreakgraph.ui import address, session, show
 
 _UNCLEAR: dict[str, tuple[str, dict[str, str]]] = {

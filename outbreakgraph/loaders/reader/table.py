@@ -14,8 +14,8 @@ import pyarrow.compute as pc
 
 from outbreakgraph.errors import InputError
 from outbreakgraph.loaders.reader import limits
-from outbreakgraph.phrases import quoted
 from outbreakgraph.places.names import words
+from outbreakgraph.system.phrases import quoted
 
 Row = tuple[int, list[str]]
 

@@ -1,0 +1,1 @@
+"""The best closures, and an outbreak's true size."""

@@ -1,0 +1,1 @@
+"""Forecasts of arrival and of cases, and their scores."""

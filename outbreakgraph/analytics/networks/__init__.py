@@ -1,0 +1,1 @@
+"""Networks made from cases: co-movement, its latent space, and index cases."""

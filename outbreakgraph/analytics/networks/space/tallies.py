@@ -1,0 +1,82 @@
+"""Running sums over draws, so that memory does not grow with their number.
+
+A draw may be turned, mirrored or shifted on any day without changing the likelihood, so each day
+is aligned by Procrustes before positions are added up. Distances need no such care.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numba import njit
+from numpy.typing import NDArray
+
+from outbreakgraph.analytics.networks.space.kernel import Doubles
+from outbreakgraph.analytics.networks.space.posterior import Networks, Point
+
+
+@dataclass
+class Tallies:
+    """Sums, or after `pooled`, means. All are in the paper's units."""
+
+    count: int
+    positions: Doubles
+    squared_lengths: Doubles
+    radii: Doubles
+    """The radii, and their squares."""
+    pairs: NDArray[np.float32]
+    """Distance, its square and the link's probability, each as days by pairs i < j."""
+
+
+def empty(networks: Networks) -> Tallies:
+    days, places = networks.days, networks.places
+    pairs = np.zeros((3, days, places * (places - 1) // 2), np.float32)
+    return Tallies(
+        0, np.zeros((days, 2, places)), np.zeros((days, places)), np.zeros((2, places)), pairs
+    )
+
+
+def add(tallies: Tallies, point: Point) -> None:
+    positions = (point.positions - point.positions.mean(axis=2, keepdims=True)) / point.stretch
+    tallies.positions += aligned(positions, tallies.positions) if tallies.count else positions
+    tallies.squared_lengths += np.square(positions).sum(axis=1)
+    tallies.radii += (point.weights / point.weights.sum()) ** [[1], [2]]
+    _add_pairs(point.positions, point.intercept, 1 / point.weights, point.stretch, tallies.pairs)
+    tallies.count += 1
+
+
+def pooled(chains: list[Tallies]) -> Tallies:
+    """The means over all chains, with each day turned to follow the one before most closely."""
+    count = sum(chain.count for chain in chains)
+    positions = (
+        np.sum([aligned(chain.positions, chains[0].positions) for chain in chains], axis=0) / count
+    )
+    for day in range(1, len(positions)):
+        positions[day] = aligned(positions[day], positions[day - 1])
+    squared_lengths, radii, pairs = (
+        np.mean([getattr(chain, name) / chain.count for chain in chains], axis=0)
+        for name in ("squared_lengths", "radii", "pairs")
+    )
+    return Tallies(count, positions, squared_lengths, radii, pairs)
+
+
+def aligned(positions: Doubles, reference: Doubles) -> Doubles:
+    """Centred positions, turned or mirrored to lie closest to the reference, day by day."""
+    left, _, right = np.linalg.svd(reference @ positions.swapaxes(-1, -2))
+    return left @ right @ positions
+
+
+@njit(cache=True, nogil=True, fastmath=True)
+def _add_pairs(
+    positions: Doubles, intercept: float, slopes: Doubles, stretch: float, sums: NDArray[np.float32]
+) -> None:
+    for day in range(len(positions)):
+        x, y = positions[day]
+        pair = 0
+        for i in range(len(x)):
+            for j in range(i + 1, len(x)):
+                distance = np.sqrt((x[i] - x[j]) ** 2 + (y[i] - y[j]) ** 2)
+                against = distance * (slopes[i] + slopes[j]) / 2 - intercept
+                sums[0, day, pair] += distance / stretch
+                sums[1, day, pair] += (distance / stretch) ** 2
+                sums[2, day, pair] += 1 / (1 + np.exp(min(against, 50.0)))
+                pair += 1

@@ -1,0 +1,1 @@
+"""From reported cases to infectious passengers landed, and how well that foretold cases."""

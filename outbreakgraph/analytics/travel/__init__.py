@@ -1,0 +1,1 @@
+"""Traffic on flights, and the journeys that it adds up to."""

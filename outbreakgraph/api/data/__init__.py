@@ -1,0 +1,1 @@
+"""Loading data, looking at it, and the database that holds it."""

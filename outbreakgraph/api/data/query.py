@@ -1,0 +1,113 @@
+"""Read-only Cypher: a user's own, or one of the saved queries."""
+
+import json
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from outbreakgraph import cypher as statements
+from outbreakgraph.errors import InputError
+from outbreakgraph.graph import adhoc, guard, reads
+from outbreakgraph.graph.connection import Graph
+from outbreakgraph.graph.transactions import View, reading
+from outbreakgraph.studies.arguments import dataset, reported_span
+from outbreakgraph.studies.results import described
+from outbreakgraph.system.phrases import did_you_mean, listed, quoted
+
+_DEFAULT = re.compile(r"^// \$(\w+) = (.+)$", re.MULTILINE)
+
+
+def saved_queries() -> pd.DataFrame:
+    """The name, question, parameters and Cypher of each saved query."""
+    rows = []
+    for path in sorted((statements.FOLDER / "saved").glob("*.cypher")):
+        text = statements.statement(f"saved/{path.stem}")
+        parameters = ", ".join(guard.parameter_names(text))
+        rows.append((path.stem, text.splitlines()[0].removeprefix("// "), parameters, text))
+    frame = pd.DataFrame(rows, columns=["name", "question", "parameters", "cypher"])
+    return described(frame, "Saved queries", [])
+
+
+def query(
+    graph: Graph,
+    cypher: str | None = None,
+    *,
+    saved: str | None = None,
+    param: Mapping[str, Any] | None = None,
+    timeout: float = 30,
+    max_rows: int = 10_000,
+    outbreak: str | None = None,
+    network: str | None = None,
+) -> pd.DataFrame:
+    """Run Cypher that only reads, for at most `timeout` seconds and `max_rows` rows.
+
+    Unless `param` gives them, `$outbreak` and `$network` are the ones chosen or the only ones
+    loaded, `$date` is the last reported day, and a comment `// $name = JSON` gives any other.
+    Nodes, relationships and paths come back as text. Anything that writes raises `InputError`.
+    """
+    if (cypher is None) == (saved is None):
+        raise InputError(
+            "Give a Cypher query or --saved NAME. `query --list` shows the saved ones."
+        )
+    if not (0 < timeout <= 86_400 and max_rows > 0):
+        raise InputError("--timeout must be from 0 to 86,400 seconds, and --max-rows above 0.")
+    text = _saved(saved) if cypher is None else cypher
+    guard.check_text(text)
+    given = {name: value for name, value in (("outbreak", outbreak), ("network", network)) if value}
+    given = _defaults(text) | given | dict(param or {})
+    parameters, used = reading(
+        graph, lambda view: _completed(view, guard.parameter_names(text), given)
+    )
+    columns, rows = adhoc.read_only(graph, text, parameters, timeout, max_rows + 1)
+    frame = pd.DataFrame(rows[:max_rows], columns=columns, dtype=object).apply(_typed)
+    notes = [f"Parameters: {', '.join(f'{k} = {v}' for k, v in parameters.items())}."] * bool(
+        parameters
+    )
+    if len(rows) > max_rows:
+        notes.append(f"Warning: cut off at {max_rows:,} rows. --max-rows raises the cap.")
+    title = text.splitlines()[0].removeprefix("// ") if saved else "Query"
+    return described(frame, title, notes, *used)
+
+
+def _saved(name: str | None) -> str:
+    texts = saved_queries().set_index("name")["cypher"]
+    if (key := str(name).replace("_", "-")) not in texts:
+        hint = did_you_mean(key, texts.index) or f" There are {listed(texts.index, 20)}."
+        raise InputError(f"There is no saved query called {quoted(name)}.{hint}")
+    return str(texts[key])
+
+
+def _defaults(text: str) -> dict[str, Any]:
+    try:
+        return {name: json.loads(value) for name, value in _DEFAULT.findall(text)}
+    except ValueError:
+        raise InputError('A default must be JSON, as in // $country = "ESP".') from None
+
+
+def _completed(
+    view: View, wanted: list[str], given: dict[str, Any]
+) -> tuple[dict[str, Any], list[pd.Series]]:
+    """A value for each parameter, and the outbreak and network that they name."""
+    values = dict(given)
+    for kind in ("outbreak", "network"):
+        if kind in wanted and kind not in given:
+            values[kind] = dataset(view, kind, None).name
+    if "date" in wanted and "date" not in given:
+        values["date"] = reported_span(dataset(view, "outbreak", values.get("outbreak")))[1].date()
+    if missing := [name for name in wanted if name not in values]:
+        raise InputError(f"The query needs {listed(f'--param {name}=VALUE' for name in missing)}.")
+    loaded = {"outbreak": reads.outbreaks(view), "network": reads.networks(view)}
+    used = [
+        t.loc[values[k]] for k, t in loaded.items() if k in wanted and str(values[k]) in t.index
+    ]
+    return {name: values[name] for name in wanted}, used
+
+
+def _typed(column: pd.Series) -> pd.Series:
+    """Whole numbers stay whole beside nulls."""
+    kinds = set(column.dropna().map(type))
+    if kinds == {int} and column.isna().any():
+        return column.astype("Int64")
+    return column.astype(float) if kinds == {float} else column.infer_objects()

@@ -1,0 +1,1 @@
+"""How large an outbreak is, and which measure helps most."""

@@ -1,0 +1,1 @@
+"""Which places are reached next, and how their cases will grow."""

@@ -1,0 +1,1 @@
+"""How an outbreak has spread: co-movement, its latent space, and index cases."""

@@ -1,0 +1,222 @@
+"""The latent pandemic space: fitting it, saving it and finding it again."""
+
+import datetime as dt
+import hashlib
+import json
+import re
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from filelock import FileLock
+
+from outbreakgraph.analytics.forecasts import skill
+from outbreakgraph.analytics.networks.comovement import links
+from outbreakgraph.analytics.networks.space import tallies
+from outbreakgraph.analytics.networks.space.chain import Plan
+from outbreakgraph.analytics.networks.space.kernel import UNSEEN, Links
+from outbreakgraph.analytics.networks.space.posterior import Networks
+from outbreakgraph.api.networks.comovement import check_network_settings
+from outbreakgraph.api.networks.space_checkpoints import run_chains
+from outbreakgraph.api.networks.space_tables import Space, space_tables
+from outbreakgraph.errors import InputError
+from outbreakgraph.graph.connection import Graph
+from outbreakgraph.graph.transactions import reading
+from outbreakgraph.studies.arguments import Day, check_choice, check_range, check_seed
+from outbreakgraph.studies.panels import Panel, Places, read_panel
+from outbreakgraph.studies.results import described
+from outbreakgraph.system import fit_files
+from outbreakgraph.system.phrases import quoted
+
+_FULL = {"chains": 4, "warm_up": 1800, "draws": 1000}
+_QUICK = {"chains": 2, "warm_up": 250, "draws": 120}
+_CHECK = Plan(chains=2, warm_up=150, draws=40, free_radii=False, seed=0)
+_HELD_OUT_SHARE = 0.1
+_MOST_PAIR_DAYS = 30_000_000
+_LISTED = [
+    "id",
+    "outbreak",
+    "start",
+    "end",
+    "places",
+    "radii",
+    "chains",
+    "draws",
+    "saved",
+    "data_sha256",
+]
+
+
+def space(
+    graph: Graph,
+    *,
+    start: Day | None = None,
+    end: Day | None = None,
+    places: Places = None,
+    by: str | None = None,
+    step: str | None = None,
+    window: int = 14,
+    threshold: float = 0.5,
+    radii: str = "equal",
+    quick: bool = False,
+    chains: int | None = None,
+    draws: int | None = None,
+    warm_up: int | None = None,
+    date: Day | None = None,
+    fit: str | None = None,
+    seed: int = 0,
+    scheduler: str | None = None,
+    outbreak: str | None = None,
+) -> Space:
+    """Place each country in a plane, day by day, where nearness explains co-movement (Chu et al. 2021).
+
+    The fit is saved in the home folder under a hash of its networks and settings: the same call
+    reopens it, or resumes it if it was interrupted, and `fit` reopens it by id. `date`, by default
+    the last, chooses the day of `pairs`. Read the warnings in `parameters.attrs["notes"]`.
+    """
+    if fit is not None:
+        path = _folder(graph) / f"{fit}.npz"
+        if not (re.fullmatch(r"[0-9a-f]+", fit) and path.exists()):
+            raise InputError(f"There is no saved fit {quoted(fit)}. `space --list` shows them.")
+        return space_tables(*fit_files.load(path), date)
+    check_network_settings(window, threshold)
+    check_choice("radii", radii, ("equal", "free"))
+    check_seed(seed)
+    given = {"chains": chains, "warm_up": warm_up, "draws": draws}
+    lengths = (_QUICK if quick else _FULL) | {name: v for name, v in given.items() if v is not None}
+    for name, low, high in (("chains", 1, 64), ("warm_up", 10, 10**6), ("draws", 16, 10**6)):
+        check_range(name.replace("_", "-"), lengths[name], low, high)
+    plan = Plan(**lengths, free_radii=radii == "free", seed=seed)
+    panel = reading(
+        graph,
+        lambda view: read_panel(
+            view, outbreak, start, end, places=places, by=by, step=step, periods_before=window + 1
+        ),
+    )
+    linked = _networks(panel, window, threshold)
+    header = _header(panel, linked, plan, window=window, threshold=threshold)
+    path = _folder(graph) / f"{header['id']}.npz"
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with FileLock(path.with_suffix(".lock")):  # a second caller waits, and finds it done
+        if not path.exists():
+            _fit(path, header, linked, plan, scheduler)
+    return space_tables(*fit_files.load(path), date)
+
+
+def fits(graph: Graph) -> pd.DataFrame:
+    """The saved fits of the latent space, newest first."""
+    rows, notes = [], []
+    for path in _folder(graph).glob("[!.]*.npz"):
+        try:
+            header, _ = fit_files.load(path, header_only=True)
+            rows.append(
+                header
+                | {
+                    "start": header["dates"][0],
+                    "end": header["dates"][-1],
+                    "places": len(header["ids"]),
+                }
+            )
+        except InputError as error:
+            notes.append(f"Warning: {error}")
+    frame = pd.DataFrame(rows, columns=_LISTED).sort_values("saved", ascending=False)
+    return described(frame, "Saved fits", notes)
+
+
+def _folder(graph: Graph) -> Path:
+    return graph.home / "fits"
+
+
+def _networks(panel: Panel, window: int, threshold: float) -> Links:
+    """Every place is in every day's network: an undefined correlation is no link."""
+    days, places = len(panel.periods), len(panel.places)
+    if places < 3 or days < 2:
+        raise InputError("The latent space needs three places and two days at least.")
+    if days * places * (places - 1) // 2 > _MOST_PAIR_DAYS:
+        raise InputError(
+            f"{places:,} places on {days:,} days are past the limit of {_MOST_PAIR_DAYS:,} pairs and "
+            "days. Choose fewer with --places, --start and --end."
+        )
+    linked = np.zeros((days, places, places), np.int8)
+    changes = links.changes(panel.values(periods_before=window + 1))
+    for day, (vertices, correlation) in zip(
+        linked, links.correlations(changes, window), strict=True
+    ):
+        day[np.ix_(vertices, vertices)] = links.linked(correlation, threshold)
+    if not linked.any():
+        raise InputError("No two places moved together on these days, so there is no space to fit.")
+    return linked
+
+
+def _header(panel: Panel, linked: Links, plan: Plan, **settings: float) -> dict[str, Any]:
+    data = {
+        "outbreak": panel.outbreak.name,
+        "dates": panel.periods.strftime("%Y-%m-%d").tolist(),
+        "ids": panel.places.index.tolist(),
+    }
+    digest = hashlib.sha256(json.dumps(data).encode() + linked.tobytes()).hexdigest()
+    id_ = hashlib.sha256(json.dumps([digest, asdict(plan), settings]).encode()).hexdigest()[:12]
+    return {
+        "id": id_,
+        "data_sha256": digest,
+        **data,
+        **asdict(plan),
+        **settings,
+        "radii": "free" if plan.free_radii else "equal",
+        "names": panel.places["name"].tolist(),
+        "regions": panel.places["region"].tolist(),
+        "total_cases": np.nan_to_num(panel.values()[-1]).tolist(),
+        "publishers": list(panel.outbreak["publishers"]),
+        "notes": panel.notes,
+    }
+
+
+def _fit(
+    path: Path, header: dict[str, Any], linked: Links, plan: Plan, scheduler: str | None
+) -> None:
+    checkpoints = path.with_suffix(".chains"), path.with_suffix(".check")
+    chains = run_chains(Networks.of(linked), plan, checkpoints[0], scheduler, "Sampling")
+    arrays = vars(tallies.pooled([chain.tallies for chain in chains])) | {
+        "trace": np.stack([chain.trace for chain in chains]),
+        "links": linked[:, *np.triu_indices(linked.shape[1], 1)],
+    }
+    del chains
+    check = _held_out_check(linked, plan, checkpoints[1], scheduler)
+    saved = dt.datetime.now(dt.UTC).strftime("%Y-%m-%d %H:%M:%SZ")
+    fit_files.save(path, header | {"check": check, "saved": saved}, arrays)
+    for checkpoint in checkpoints:
+        checkpoint.unlink()
+
+
+def _held_out_check(
+    linked: Links, plan: Plan, checkpoint: Path, scheduler: str | None
+) -> list[list[Any]]:
+    """A short fit of its own, from scratch, that never sees a tenth of the pairs on each day."""
+    a, b = np.triu_indices(linked.shape[1], 1)
+    truth = linked[:, a, b]
+    hidden = (
+        np.random.default_rng([plan.seed, len(truth)]).random(truth.shape, np.float32)
+        < _HELD_OUT_SHARE
+    )
+    hidden[0] = False  # the baseline needs a day before
+    masked = np.zeros_like(linked)
+    masked[:, a, b] = np.where(hidden, UNSEEN, truth)
+    short = replace(
+        _CHECK,
+        warm_up=min(_CHECK.warm_up, plan.warm_up),
+        free_radii=plan.free_radii,
+        seed=plan.seed,
+    )
+    chains = run_chains(
+        Networks.of(masked), short, checkpoint, scheduler, "Checking on held-out links"
+    )
+    predictors = {
+        "latent space": np.sum([chain.tallies.pairs[2][hidden] for chain in chains], axis=0),
+        "yesterday's network": np.roll(truth, 1, axis=0)[hidden],
+    }
+    return [
+        [name, skill.auc(scores, truth[hidden] == 1), int(hidden.sum())]
+        for name, scores in predictors.items()
+    ]

@@ -1,0 +1,1 @@
+"""Where an outbreak is flown to, and which hubs matter."""

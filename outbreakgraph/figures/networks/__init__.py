@@ -1,0 +1,1 @@
+"""Figures of co-movement, the latent space and index cases."""

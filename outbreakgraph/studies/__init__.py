@@ -1,0 +1,1 @@
+"""From the graph to arrays: what the analyses share."""

@@ -1,0 +1,35 @@
+"""Which disease is meant: a preset, a file or an object."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from outbreakgraph.analytics.risk.disease import Disease
+from outbreakgraph.errors import InputError
+from outbreakgraph.loaders.toml_file import read_toml
+from outbreakgraph.settings import StrPath
+from outbreakgraph.system.phrases import listed, quoted
+
+DiseaseChoice = Disease | StrPath | None
+
+_PRESETS = Path(__file__).parents[1] / "diseases"
+
+
+def diseases() -> dict[str, Disease]:
+    """The presets, by the name that `disease=` takes. Their files say which numbers are assumed."""
+    return {path.stem: read_toml(path, Disease) for path in sorted(_PRESETS.glob("*.toml"))}
+
+
+def as_disease(choice: DiseaseChoice, under_reporting: float | None = None) -> Disease:
+    if choice is None or isinstance(choice, Disease):
+        disease = choice or Disease()
+    elif Path(choice).expanduser().is_file():
+        disease = read_toml(choice, Disease, name=Path(choice).stem)
+    elif (name := str(choice).lower().removeprefix("pandemic").strip(" -")) in (
+        presets := diseases()
+    ):
+        disease = presets[name]
+    else:
+        raise InputError(
+            f"--disease is {listed(presets)} or a TOML file, and there is no file {quoted(choice)}."
+        )
+    return disease if under_reporting is None else replace(disease, under_reporting=under_reporting)

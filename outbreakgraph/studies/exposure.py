@@ -1,0 +1,97 @@
+"""Who boards in a study, with or without a scenario, and the gaps in what is known of them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from outbreakgraph.analytics.risk import imported
+from outbreakgraph.analytics.risk.catchments import Catchments, catchments
+from outbreakgraph.analytics.risk.imported import Boarding
+from outbreakgraph.analytics.risk.scenario import Measures, Scenario, boarding_under, flown
+from outbreakgraph.errors import InputError
+from outbreakgraph.studies.scenarios import resolve
+from outbreakgraph.studies.study import Study
+from outbreakgraph.system.phrases import counted, listed
+
+SCOPES = ("international", "domestic", "all")
+_GIVE_POPULATION = (
+    "Add a population column to the case table, or load a table of place and population."
+)
+
+
+@dataclass(frozen=True)
+class Exposure:
+    """Without a scenario, `measures` is None and `changed` is `usual`."""
+
+    study: Study
+    catchments: Catchments
+    usual: Boarding
+    changed: Boarding
+    measures: Measures | None
+    notes: list[str]
+
+    def changed_legs(self, legs: pd.DataFrame) -> pd.DataFrame:
+        return flown(legs, self.study.airports, self.measures) if self.measures else legs
+
+
+def expose(study: Study, scenario: Scenario | None = None) -> Exposure:
+    measures, notes = resolve(scenario, study) if scenario else (None, [])
+    areas = catchments(study.counts, study.airports, measures.places if measures else ())
+    usual = imported.boarding(areas, study.disease)
+    changed = boarding_under(measures, areas, study.disease) if measures else usual
+    disease = study.disease
+    parameters = (
+        f"Disease: {disease.name}. Infectious boarders = passengers × "
+        f"{disease.boarding_factor:.3g} × cases in {counted(disease.window_days, 'day')} / "
+        f"population. On board, β = {changed.beta_per_day:.3f} and "
+        f"α = {changed.alpha_per_day:.3f} a day."
+    )
+    gaps = [*_population_notes(study, areas), *_grounded_notes(study)]
+    return Exposure(
+        study, areas, usual, changed, measures, [*notes, *study.notes, parameters, *gaps]
+    )
+
+
+def departures(exposure: Exposure, legs: pd.DataFrame) -> np.ndarray:
+    """The passengers who leave each catchment on these legs."""
+    origins = exposure.usual.of_airport[legs["origin"]]
+    return np.bincount(origins, legs["passengers"], len(exposure.catchments.places))
+
+
+def unreported_note(exposure: Exposure, passengers: np.ndarray) -> list[str]:
+    """`passengers` has a row of `departures` for each day."""
+    unknown = np.where(np.isnan(exposure.changed.infectious), passengers, 0).sum(axis=0)
+    if not unknown.any():
+        return []
+    names = exposure.catchments.places["name"].iloc[
+        np.argsort(-unknown)[: np.count_nonzero(unknown)]
+    ]
+    return [
+        f"No report within {counted(exposure.study.disease.window_days, 'day')} for "
+        f"{counted(len(names), 'origin')}, with {unknown.sum() / passengers.sum():.1%} of the "
+        f"passengers: {listed(names, 5)}. Their risk is unknown, and is not included."
+    ]
+
+
+def _population_notes(study: Study, areas: Catchments) -> list[str]:
+    lacking = study.counts.places.loc[areas.lacking_population]
+    lacking = lacking[lacking["country"].isin(study.airports["country"])]
+    if lacking.empty:
+        return []
+    problem = f"No population is known for {listed(lacking['name'])}"
+    if not (areas.prevalence > 0).any():
+        raise InputError(f"{problem}, so no risk can be computed. {_GIVE_POPULATION}")
+    effect = (
+        "those cases are spread over the rest of the country"
+        if (lacking["kind"] == "province").all()
+        else "a country's cases are left out, and a province's are spread over its country"
+    )
+    return [f"Warning: {problem[0].lower()}{problem[1:]}, so {effect}. {_GIVE_POPULATION}"]
+
+
+def _grounded_notes(study: Study) -> list[str]:
+    places = study.counts.places
+    has_cases = (study.counts.new > 0).any(axis=0) & (places["kind"] == "country")
+    names = places.loc[has_cases & ~places.index.isin(study.airports["country"]), "name"]
+    return [f"Cases but no airport in this network: {listed(names, 5)}."] if len(names) else []

@@ -1,0 +1,1 @@
+"""What every layer needs of the machine: files, downloads, progress, parallel work and messages."""

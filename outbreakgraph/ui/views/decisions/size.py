@@ -1,0 +1,66 @@
+"""The outbreak's true size, from the cases found abroad."""
+
+from contextlib import suppress
+from typing import Any
+
+import streamlit as st
+
+import outbreakgraph as og
+from outbreakgraph.system.phrases import amount
+from outbreakgraph.ui import address, session, show
+
+_NUMBERS = {
+    "exported": "Cases found abroad",
+    "passengers": "International passengers a day",
+    "population": "People in the catchment",
+    "reported": "Cases reported there",
+    "days": "Days to detection (10)",
+}
+
+
+def page() -> None:
+    graph = session.graph()
+    settings: dict[str, Any] = {}
+    if session.names("outbreak") and session.names("network"):
+        with st.container(horizontal=True):
+            data = session.choose_data()
+            settings = data.names | {
+                "date": session.choose_between("Day", "found", data.first, data.last, data.first)
+            }
+            places = session.place_choices(
+                og.airports(graph, network=data.network), with_airports=True
+            )
+            largest = og.cases(graph, date=settings["date"], outbreak=data.outbreak)["id"].head(1)
+            settings["origin"] = address.choice(
+                "Origin", "source", places, f"country:{''.join(largest)}", width=300
+            )
+    with st.container(horizontal=True):
+        for name, label in _NUMBERS.items():
+            hint = "From the graph" if settings and name != "days" else ""
+            typed = address.control(
+                st.text_input, label, name, address.get(name) or "", placeholder=hint
+            )
+            if typed.strip():
+                settings[name] = _number(label, typed)
+    if "origin" not in settings and not {"exported", "passengers", "population"} <= set(settings):
+        show.finding("Give the first three numbers to estimate how large the outbreak really is.")
+        return
+    result = og.size(graph, **settings)
+    row = result.iloc[0]
+    factor = (
+        f", {amount(row['under_reporting'])} for each one reported"
+        if "under_reporting" in row
+        else ""
+    )
+    show.finding(
+        f"There are an estimated {row['estimate']:,.0f} cases (95%: {row['low']:,.0f} to {row['high']:,.0f}){factor}.",
+        result,
+    )
+    show.table(result, "size")
+    show.notes(result)
+
+
+def _number(label: str, typed: str) -> float:
+    with suppress(ValueError):
+        return float(typed.replace(" ", ""))
+    raise og.InputError(f"{label}: write a plain number, such as 19000000.")

@@ -1,0 +1,1 @@
+"""The pages that show how an outbreak has spread."""

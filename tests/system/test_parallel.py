@@ -1,0 +1,48 @@
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import outbreakgraph as og
+from outbreakgraph.system.parallel import run_parts
+
+
+def test_a_cluster_gives_the_same_results_as_local_cores(waves, cluster):
+    for analysis, table, settings in [
+        (og.comovement, "series", {"null_graphs": 200, "start": "2021-03-01"}),
+        (og.transmission, "growth", {"null_graphs": 20, "infer": True}),
+        (og.arrivals, None, {"backtest": True, "end": "2021-01-05"}),
+        (og.space, "parameters", {"start": "2021-03-01", "warm_up": 20, "draws": 20, "chains": 2}),
+    ]:
+        results = []
+        for scheduler in (None, cluster):
+            result = analysis(waves, seed=5, scheduler=scheduler, **settings)
+            results.append(getattr(result, table) if table else result)
+            for saved in (waves.home / "fits").glob("*.npz"):
+                saved.unlink()
+        pd.testing.assert_frame_equal(*results, check_exact=True)
+
+
+def test_a_lost_worker_costs_only_time(cluster, tmp_path):
+    def square(number, marker):
+        import os
+
+        if number == 3 and not Path(marker).exists():
+            Path(marker).touch()
+            os._exit(1)
+        return number**2
+
+    assert run_parts(square, [(n, str(tmp_path / "died")) for n in range(6)], cluster) == [
+        0,
+        1,
+        4,
+        9,
+        16,
+        25,
+    ]
+    assert (tmp_path / "died").exists()
+
+
+def test_an_error_in_a_part_reaches_the_caller():
+    with pytest.raises(ZeroDivisionError):
+        run_parts(divmod, [(1, 1), (1, 0)])
