@@ -10,9 +10,13 @@ def auc(scores: np.ndarray, happened: np.ndarray) -> float:
     if not (positives and negatives):
         return np.nan
     ranks = pd.Series(scores).rank().to_numpy()
-    return float(
-        (ranks[happened].sum() - positives * (positives + 1) / 2) / (positives * negatives)
-    )
+    pairs_won = ranks[happened].sum() - positives * (positives + 1) / 2  # Mann and Whitney's U
+    return float(pairs_won / (positives * negatives))
+
+
+def brier(probabilities: np.ndarray, happened: np.ndarray) -> float:
+    """The mean squared error of probabilities."""
+    return float(np.mean((probabilities - happened) ** 2))
 
 
 def precision_at(top: int, scores: np.ndarray, happened: np.ndarray) -> float:
@@ -25,4 +29,8 @@ def precision_at(top: int, scores: np.ndarray, happened: np.ndarray) -> float:
 
 def verdict(margin: float) -> str:
     """How to say that something did better than its baseline by this much, or did not."""
-    return "beats" if margin > 0 else "loses to" if margin < 0 else "ties with"
+    if margin > 0:
+        return "beats"
+    if margin < 0:
+        return "loses to"
+    return "ties with"

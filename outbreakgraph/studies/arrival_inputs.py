@@ -1,0 +1,172 @@
+"""What the forecasts of arrival start from: the places, their cases, and the traffic among them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from outbreakgraph.analytics.forecasts.arrivals.air import Air, direct_flights, journeys_ending
+from outbreakgraph.analytics.forecasts.arrivals.link_prediction import degrees_apart
+from outbreakgraph.analytics.forecasts.arrivals.methods import Situation, World
+from outbreakgraph.analytics.risk import imported
+from outbreakgraph.analytics.risk.catchments import catchments
+from outbreakgraph.analytics.risk.disease import Disease
+from outbreakgraph.analytics.risk.imported import Boarding
+from outbreakgraph.analytics.travel import traffic
+from outbreakgraph.graph import reads
+from outbreakgraph.graph.transactions import View
+from outbreakgraph.places import countries, gazetteer
+from outbreakgraph.studies import journeys
+from outbreakgraph.studies.arguments import dataset, reported_span
+from outbreakgraph.studies.results import data_notes
+from outbreakgraph.studies.study import covered_days, network_airports, read_counts
+
+
+@dataclass(frozen=True)
+class Flights:
+    legs: list[pd.DataFrame]
+    """For each day of a forecast, or one table for them all."""
+    boarders: Boarding
+    place_of_airport: np.ndarray
+    """A position among the places, or -1."""
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """`days` begins with the outbreak's first report; `forecast_days` are positions in it."""
+
+    datasets: list[pd.Series]
+    days: pd.DatetimeIndex
+    forecast_days: range
+    places: pd.DataFrame
+    world: World
+    eligible: np.ndarray
+    """Days by places: the network flies there, or it has reported, if only a zero."""
+    flights: Flights | None
+    notes: list[str]
+
+    def situation(self, day: int, horizon: int, *, with_air: bool) -> Situation:
+        """What is known on `day`. The traffic takes time to work out, so it can be left out."""
+        return Situation(
+            world=self.world,
+            air=self._air(day) if with_air else None,
+            day=day,
+            eligible=self.eligible[day],
+            horizon=horizon,
+        )
+
+    def _air(self, day: int) -> Air | None:
+        if self.flights is None:
+            return None
+        boarders, place_of_airport = self.flights.boarders, self.flights.place_of_airport
+        legs = self.flights.legs[min(day - self.forecast_days[0], len(self.flights.legs) - 1)]
+        # Load factors are published late, so the usual one stands for all.
+        legs = traffic.filled(legs, pd.Series(np.nan, range(len(place_of_airport))), {})
+        travel = journeys.travel(legs, boarders, slice(0, day + 1), only_risk=True)
+        ending = journeys_ending(travel.journeys.exits, place_of_airport, len(self.places))
+        flows, risk = direct_flights(legs, boarders, day, place_of_airport, len(self.places))
+        return Air(flows=flows, risk=risk, connected_risk=travel.risk @ ending)
+
+
+def read_inputs(
+    view: View,
+    outbreak: pd.Series,
+    network: str | None,
+    forecast_days: pd.DatetimeIndex,
+    *,
+    ahead_days: int,
+    by: str,
+    distance: str,
+    radius: float,
+    disease: Disease,
+) -> Inputs:
+    """`ahead_days` is 0 for a forecast, which then reads nothing after its own day."""
+    name = str(outbreak.name)
+    days = _days_to_read(outbreak, forecast_days[-1], ahead_days)
+    air_network = airports = airport_places = None
+    if network or len(reads.networks(view)):
+        air_network = dataset(view, "network", network)
+        airports = network_airports(view, str(air_network.name))
+        airport_places = airports["place"]
+    counts = read_counts(view, name, days, disease.window_days, also=airport_places)
+    parts = counts.places.iloc[:0]
+    if by == "place":
+        began = reads.coverage(view, name)["first"]
+        parts = _finest_parts(counts.places, reporting=began.index[began <= forecast_days[0]])
+    places = _places(parts)
+    by_place = pd.DataFrame(counts.total, columns=counts.places.index)
+    totals = by_place.reindex(columns=places.index).to_numpy()
+    apart = degrees_apart(places["latitude"].to_numpy(), places["longitude"].to_numpy(), distance)
+
+    datasets = [outbreak]
+    notes = data_notes(view, "outbreak", outbreak)
+    eligible = np.ones(totals.shape, bool)
+    flights = None
+    if air_network is None or airports is None:
+        notes.append("No air network is loaded, so only geography and population count.")
+    else:
+        datasets.append(air_network)
+        notes += data_notes(view, "network", air_network)
+        flight_days = covered_days(air_network, forecast_days)
+        flights = Flights(
+            legs=[reads.legs(view, air_network.name, day) for day in flight_days],
+            boarders=imported.boarding(catchments(counts, airports), disease),
+            place_of_airport=_place_of_airport(airports, places),
+        )
+        if by == "country":
+            is_flown_to = np.isin(np.arange(len(places)), flights.place_of_airport)
+            eligible = is_flown_to | ~np.isnan(totals)
+    start = days.get_loc(forecast_days[0])
+    return Inputs(
+        datasets=datasets,
+        days=days,
+        forecast_days=range(start, start + len(forecast_days)),
+        places=places,
+        world=World(
+            totals=totals, population=places["population"].to_numpy(), apart=apart, radius=radius
+        ),
+        eligible=eligible,
+        flights=flights,
+        notes=notes,
+    )
+
+
+def _days_to_read(
+    outbreak: pd.Series, last_forecast: pd.Timestamp, ahead_days: int
+) -> pd.DatetimeIndex:
+    """From the first report to the last forecast, and on to its outcome as far as reports go."""
+    first, last = reported_span(outbreak)
+    last_outcome = min(last_forecast + pd.Timedelta(days=ahead_days), last)
+    return pd.date_range(first, max(last_outcome, last_forecast), unit="s")
+
+
+def _place_of_airport(airports: pd.DataFrame, places: pd.DataFrame) -> np.ndarray:
+    """The position of each airport's own place, or else of its country, or else -1."""
+    own = places.index.get_indexer(airports["place"])
+    national = places.index.get_indexer(airports["country"])
+    return np.where(own >= 0, own, national)
+
+
+def _finest_parts(known: pd.DataFrame, reporting: pd.Index) -> pd.DataFrame:
+    """The `reporting` provinces and counties that hold no other."""
+    parts = known[known.index.isin(reporting) & known["kind"].isin(["province", "county"])]
+    return parts[~parts.index.isin(parts["parent"])]
+
+
+def _places(parts: pd.DataFrame) -> pd.DataFrame:
+    """The `parts` of countries, and every inhabited country that holds none of them.
+
+    Countries come from the built-in reference, so that the list cannot betray who reports later.
+    """
+    divided = set(parts["country"])
+    rows = {}
+    for id_, country in countries.countries().items():
+        if id_ in divided or not country.parent:
+            continue
+        population = countries.population(id_)
+        if population:
+            latitude, longitude = gazetteer.position(country) or (np.nan, np.nan)
+            rows[id_] = (country.name, population, latitude, longitude)
+    columns = ["name", "population", "latitude", "longitude"]
+    whole = pd.DataFrame.from_dict(rows, orient="index", columns=columns)
+    return pd.concat([whole, parts[columns]]).rename_axis("id").sort_index()
