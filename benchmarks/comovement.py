@@ -36,7 +36,7 @@ def run() -> Iterator[Row]:
     )
     changes, people = links.changes(totals), np.ones(totals[15:].shape)
     epidemic = history.Epidemic(changes, 14, people[0], people, people)
-    ours, (found, _) = timed(lambda: history.measure(epidemic, [(0.5, False)]), 3)
+    ours, found = timed(lambda: history.measure(epidemic, [history.Form(0.5)]).by_form, 3)
     ends = range(14 + EVERY, len(changes) + 1, EVERY)
     baseline, expected = timed(lambda: [by_pandas(pd.DataFrame(changes), end) for end in ends])
     np.testing.assert_allclose(found[0, EVERY::EVERY, 1:5], expected, atol=1e-9)

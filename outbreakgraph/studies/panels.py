@@ -24,7 +24,8 @@ from outbreakgraph.system.phrases import counted, listed
 Places = StrPath | Iterable[str] | None
 
 _MOSTLY = 0.6
-_PROBE_DAYS = 42
+_PROBE_DAYS = 42  # before the start, in which a weekly rhythm can show
+_FEW_COUNTRIES = 20
 
 
 @dataclass(frozen=True)
@@ -44,9 +45,8 @@ class Panel:
         """A row for each period, after some earlier ones, and a column for each place."""
         first = self.counts.days.get_loc(self.periods[0]) - days_before
         rows = first + self.step_days * np.arange(-periods_before, len(self.periods))
-        return getattr(self.counts, measure)[
-            np.ix_(rows, self.counts.places.index.get_indexer(self.places.index))
-        ]
+        columns = self.counts.places.index.get_indexer(self.places.index)
+        return getattr(self.counts, measure)[np.ix_(rows, columns)]
 
 
 def read_panel(
@@ -61,6 +61,7 @@ def read_panel(
     periods_before: int = 0,
     days_before: int = 0,
 ) -> Panel:
+    """Weekly reports are taken by week, unless `step` says otherwise."""
     check_choice("step", step or "day", ("day", "week"))
     chosen = dataset(view, "outbreak", outbreak)
     first, last = reported_span(chosen)
@@ -75,29 +76,31 @@ def read_panel(
     columns = counts.places.index.get_indexer(table.index)
     reported = counts.days[~np.isnan(counts.new[:, columns]).all(axis=1)]
     has_rhythm, weekly_share = links.reports_weekly(counts.total[:, columns])
-    is_weekly = len(reported) > 1 and not ((reported - reported[0]).days % 7).any()
-    if step == "week" or (step is None and (is_weekly or weekly_share > _MOSTLY)):
-        closing = reported[-1] if is_weekly else days[-1]
-        days = days[(days - closing).days % 7 == 0]
+    only_weekly = len(reported) > 1 and ((reported - reported[0]).days % 7 == 0).all()
+    if step is None and (only_weekly or weekly_share > _MOSTLY):
+        step = "week"
+    if step == "week":
+        week_end = reported[-1] if only_weekly else days[-1]
+        days = days[(days - week_end).days % 7 == 0]
         if days.empty:
             raise InputError("The reports are weekly, and none falls between --start and --end.")
+        counts = counts_since(7 * periods_before + days_before)
         notes.append(
             "Analysed by week, so that the rhythm of the reports is not taken for co-movement."
         )
-        return Panel(
-            chosen,
-            table,
-            counts_since(7 * periods_before + days_before),
-            days,
-            7,
-            [*data_notes(view, "outbreak", chosen), *notes],
-        )
-    if has_rhythm.sum() > 1:
+    elif has_rhythm.sum() > 1:
         notes.append(
             f"Warning: {listed(table['name'][has_rhythm], 3)} reported weekly for a time, and may "
             "be linked by that rhythm alone. --step week avoids it."
         )
-    return Panel(chosen, table, counts, days, 1, [*data_notes(view, "outbreak", chosen), *notes])
+    return Panel(
+        outbreak=chosen,
+        places=table,
+        counts=counts,
+        periods=days,
+        step_days=7 if step == "week" else 1,
+        notes=[*data_notes(view, "outbreak", chosen), *notes],
+    )
 
 
 def choose_places(
@@ -108,12 +111,12 @@ def choose_places(
     if places is None:
         table = known[_of_level(known, reads.coverage(view, outbreak).index, by)]
     else:
-        ids = (
-            read_place_list(Path(places).expanduser(), set(known.index))
-            if isinstance(places, str | os.PathLike)
-            else place_ids((("places", name) for name in places), set(known.index))
-        )
-        if absent := [id_ for id_ in ids if id_ not in known.index]:
+        if isinstance(places, str | os.PathLike):
+            ids = read_place_list(Path(places).expanduser(), set(known.index))
+        else:
+            ids = place_ids((("places", name) for name in places), set(known.index))
+        absent = [id_ for id_ in ids if id_ not in known.index]
+        if absent:
             notes.append(
                 f"Warning: {outbreak} has no reports for {listed(absent)}, so they are left out."
             )
@@ -137,11 +140,15 @@ def with_regions(table: pd.DataFrame, known: pd.DataFrame) -> pd.DataFrame:
 def _of_level(known: pd.DataFrame, reporting: pd.Index, by: str | None) -> pd.Series:
     """Countries by default, unless the outbreak is really the parts of one country."""
     is_country = known["kind"] == "country"
-    itself = known.index.isin(reporting) & (known["kind"] != "unassigned")
-    finest = itself & ~known.index.isin(known.loc[itself, "parent"])
+    reports = known.index.isin(reporting) & (known["kind"] != "unassigned")
+    is_finest = reports & ~known.index.isin(known.loc[reports, "parent"])
     if by is None:
-        largest = known.loc[finest, "country"].value_counts(normalize=True).max()
-        by = "place" if is_country.sum() < 20 and largest > _MOSTLY else "country"
+        largest_share = known.loc[is_finest, "country"].value_counts(normalize=True).max()
+        is_one_country = is_country.sum() < _FEW_COUNTRIES and largest_share > _MOSTLY
+        by = "place" if is_one_country else "country"
     check_choice("by", by, ("country", "province", "place"))
-    is_province = (known["kind"] == "province") & (known["parent"] == known["country"])
-    return {"country": is_country, "province": is_province, "place": finest}[by]
+    if by == "country":
+        return is_country
+    if by == "province":
+        return (known["kind"] == "province") & (known["parent"] == known["country"])
+    return is_finest

@@ -5,7 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from outbreakgraph.analytics.networks.comovement import history, links, scores, statistics
+from outbreakgraph.analytics.networks.comovement import (
+    history,
+    links,
+    scores,
+    statistics,
+    summaries,
+)
+from outbreakgraph.analytics.networks.comovement.history import Form
 from outbreakgraph.errors import InputError
 from outbreakgraph.graph import write_datasets
 from outbreakgraph.graph.connection import Graph
@@ -18,10 +25,7 @@ from outbreakgraph.system import progress
 from outbreakgraph.system.parallel import run_parts
 from outbreakgraph.system.phrases import counted, listed
 
-_SENSITIVITY = [(0.4, False), (0.5, False), (0.6, False), (0.5, True)]
-_NULL_GRAPHS = 10_000
-_FEWEST_NULL_GRAPHS = 40
-_FULL_NULL_VERTICES = 300
+_SENSITIVITY = [Form(0.4), Form(0.5), Form(0.6), Form(0.5, weighted=True)]
 
 
 @dataclass(frozen=True)
@@ -95,46 +99,42 @@ def comovement(
     period = period_of(panel.periods, date)
     epidemic, notes = _epidemic(panel, window, infectious_days)
     with progress.task("Measuring the networks"):
-        measured, parts = history.measure(epidemic, [(threshold, weighted), *_SENSITIVITY])
-    series, *others = (_as_table(panel, values) for values in measured)
+        measured = history.measure(epidemic, [Form(threshold, weighted), *_SENSITIVITY])
+    series = summaries.series(panel.periods, measured.by_form[0])
     series, null_notes = _with_null_bands(series, null_graphs, seed, scheduler)
-    contributions = _contributions(panel, parts)
-    pairs, vertices = _network_of(panel, epidemic, period, threshold)
+    contributions = long_table(
+        panel.periods,
+        panel.places[["name", "region"]],
+        prs_share=summaries.shares(measured.prs_parts),
+        srs_share=summaries.shares(measured.srs_parts),
+    )
+    pairs, vertices = _network_tables(panel, history.network_of(epidemic, period, threshold))
     if communities or write:
         vertices["community"] = _communities(graph, pairs, vertices, seed)
     if write:
         notes.append(
             _store(graph, panel, period, pairs, vertices, window=window, threshold=threshold)
         )
-    forms = [
-        table.assign(threshold=t, weighted=w)
-        for table, (t, w) in zip(others, _SENSITIVITY, strict=True)
-    ]
-    shares = ["prs_share", "srs_share"]
+    notes = [_method_note(panel, window, threshold, weighted), *panel.notes, *null_notes, *notes]
+
+    def titled(title: str, table: pd.DataFrame) -> pd.DataFrame:
+        return described(table, title, notes, panel.outbreak)
+
     span, day = on_days(panel.periods), on_days(panel.periods[[period]])
-    tables = {
-        f"Co-movement, {span}": series,
-        f"Each place's share of the risk scores, {span}": contributions,
-        f"Each region's share of the risk scores, {span}": contributions.groupby(
-            ["date", "region"], as_index=False
-        )[shares].sum(min_count=1),
-        f"Sensitivity to the threshold, {span}": pd.concat(forms)[
-            ["date", "threshold", "weighted", *history.MEASURES]
-        ],
-        f"Days on which the PRS crosses {level:g}": _crossings(series, level),
-        f"Links, {day}": pairs,
-        f"Co-movement network, {day}": vertices,
-    }
-    method = (
-        f"A link is a correlation above {threshold:g} over {counted(window, 'day' if panel.step_days == 1 else 'week')}"
-        f"{'; the scores weight every positive correlation' * weighted}. The preparedness score (PRS) "
-        "is the share of possible contacts between susceptible people that links join; the severity "
-        "score (SRS) is the same between susceptible and infected people, where 1 is 0.1% infected "
-        "and all linked."
-    )
-    notes = [method, *panel.notes, *null_notes, *notes]
     return Comovement(
-        *(described(table, title, notes, panel.outbreak) for title, table in tables.items())
+        series=titled(f"Co-movement, {span}", series),
+        contributions=titled(f"Each place's share of the risk scores, {span}", contributions),
+        regions=titled(
+            f"Each region's share of the risk scores, {span}", summaries.by_region(contributions)
+        ),
+        sensitivity=titled(
+            f"Sensitivity to the threshold, {span}", _sensitivity(panel, measured.by_form[1:])
+        ),
+        warnings=titled(
+            f"Days on which the PRS crosses {level:g}", summaries.crossings(series, level)
+        ),
+        links=titled(f"Links, {day}", pairs),
+        vertices=titled(f"Co-movement network, {day}", vertices),
     )
 
 
@@ -148,10 +148,18 @@ def _epidemic(
 ) -> tuple[history.Epidemic, list[str]]:
     if len(panel.places) < 2:
         raise InputError("Co-movement needs the reports of two places at least.")
-    totals, people = np.nan_to_num(panel.values()), panel.places["population"].fillna(0).to_numpy()
+    totals = np.nan_to_num(panel.values())
+    population = panel.places["population"].fillna(0).to_numpy()
     recent = totals - np.nan_to_num(panel.values(days_before=infectious_days))
     active, estimated = scores.active_cases(
-        totals, panel.values("deaths"), panel.values("recovered"), recent
+        totals, deaths=panel.values("deaths"), recovered=panel.values("recovered"), recent=recent
+    )
+    epidemic = history.Epidemic(
+        changes=links.changes(panel.values(periods_before=window + 1)),
+        window=window,
+        population=population,
+        susceptible=(population - totals).clip(0),
+        active=np.where(population > 0, active, 0),
     )
     notes = []
     if estimated.any():
@@ -163,26 +171,30 @@ def _epidemic(
         notes.append(
             "A place that reports under 70% recovered takes the rate of those that report more."
         )
-    if (unknown := (people == 0) & totals.any(axis=0)).any():
+    unknown = (population == 0) & totals.any(axis=0)
+    if unknown.any():
         notes.append(
             f"Warning: no population is known for {listed(panel.places['name'][unknown], 4)}, so "
             "the scores leave them out. Load a table of place and population."
         )
-    if (panel.periods[0] - pd.Timestamp(panel.outbreak["first"])).days < (
-        window - 1
-    ) * panel.step_days:
+    days_reported = (panel.periods[0] - pd.Timestamp(panel.outbreak["first"])).days
+    if days_reported < (window - 1) * panel.step_days:
         notes.append(
             "The first windows reach back before the reports, where there count as no cases."
         )
-    changes = links.changes(panel.values(periods_before=window + 1))
-    return history.Epidemic(
-        changes, window, people, (people - totals).clip(0), active * (people > 0)
-    ), notes
+    return epidemic, notes
 
 
-def _as_table(panel: Panel, values: np.ndarray) -> pd.DataFrame:
-    table = pd.DataFrame(values, panel.periods.rename("date"), history.MEASURES)
-    return table.astype({"vertices": int, "edges": int}).reset_index()
+def _method_note(panel: Panel, window: int, threshold: float, weighted: bool) -> str:
+    unit = "day" if panel.step_days == 1 else "week"
+    link = f"A link is a correlation above {threshold:g} over {counted(window, unit)}"
+    if weighted:
+        link += "; the scores weight every positive correlation"
+    return (
+        f"{link}. The preparedness score (PRS) is the share of possible contacts between "
+        "susceptible people that links join; the severity score (SRS) is the same between "
+        "susceptible and infected people, where 1 is 0.1% infected and all linked."
+    )
 
 
 def _with_null_bands(
@@ -190,58 +202,44 @@ def _with_null_bands(
 ) -> tuple[pd.DataFrame, list[str]]:
     if graphs == 0:
         return series, []
-    sizes = series["vertices"].to_numpy()
-    # The work grows as the cube of the vertices, while the band narrows to nothing.
-    affordable = _NULL_GRAPHS * np.minimum(_FULL_NULL_VERTICES / np.maximum(sizes, 1), 1) ** 2.5
-    counts = (
-        np.full(len(sizes), graphs)
-        if graphs
-        else np.maximum(affordable.astype(int), _FEWEST_NULL_GRAPHS)
-    )
+    if graphs is None:
+        counts = summaries.affordable_null_graphs(series["vertices"].to_numpy())
+    else:
+        counts = np.full(len(series), graphs)
     parts = [
-        (int(size), float(density), int(count), (seed, day.toordinal()))
-        for day, size, density, count in zip(
-            series["date"], sizes, series["density"], counts, strict=True
-        )
+        (int(row.vertices), float(row.density), int(count), (seed, row.date.toordinal()))
+        for row, count in zip(series.itertuples(), counts, strict=True)
     ]
     with progress.task("Drawing random graphs", len(parts)) as advance:
-        bands = np.array(run_parts(statistics.null_band, parts, scheduler, advance))
-    columns = [f"{name}_{part}" for name in statistics.NAMES for part in ("null", "low", "high")]
-    drawn = listed((f"{count:,}" for count in sorted({counts.min(), counts.max()})), last="to")
+        bands = run_parts(statistics.null_band, parts, scheduler, advance)
+    drawn = f"{counts.min():,}"
+    if counts.max() > counts.min():
+        drawn += f" to {counts.max():,}"
     note = f"The null band is the central 95% of {drawn} Erdős–Rényi graphs of each date's size and density."
-    return series.join(pd.DataFrame(bands.reshape(len(series), -1), columns=columns)), [note]
+    return series.join(summaries.null_columns(bands)), [note]
 
 
-def _contributions(panel: Panel, parts: np.ndarray) -> pd.DataFrame:
-    totals = parts.sum(axis=2, keepdims=True)
-    shares = parts / np.where(totals > 0, totals, np.nan)
-    return long_table(
-        panel.periods, panel.places[["name", "region"]], prs_share=shares[0], srs_share=shares[1]
-    )
+def _sensitivity(panel: Panel, by_form: np.ndarray) -> pd.DataFrame:
+    tables = []
+    for form, measures in zip(_SENSITIVITY, by_form, strict=True):
+        series = summaries.series(panel.periods, measures)
+        tables.append(series.assign(threshold=form.threshold, weighted=form.weighted))
+    return pd.concat(tables)[["date", "threshold", "weighted", *history.MEASURES]]
 
 
-def _crossings(series: pd.DataFrame, level: float) -> pd.DataFrame:
-    above = series["prs"] > level
-    crossed = above != above.shift(fill_value=False)
-    direction = above.map({True: "up", False: "down"})
-    if above.iloc[0]:
-        direction.iloc[0] = "already above"
-    return series[["date", "prs"]].assign(direction=direction)[crossed]
-
-
-def _network_of(
-    panel: Panel, epidemic: history.Epidemic, period: int, threshold: float
-) -> tuple[pd.DataFrame, pd.DataFrame]:
-    ((kept, correlation),) = links.correlations(
-        epidemic.changes[period : period + epidemic.window], epidemic.window
-    )
-    adjacency = links.linked(correlation, threshold)
-    vertices = panel.places.iloc[kept][["name", "region", "latitude", "longitude"]].reset_index()
-    vertices.insert(2, "degree", adjacency.sum(axis=1))
-    a, b = np.nonzero(np.triu(adjacency))
+def _network_tables(panel: Panel, network: history.Network) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Its links, strongest first, and its vertices."""
+    places = panel.places.iloc[network.vertices]
+    vertices = places[["name", "region", "latitude", "longitude"]].reset_index()
+    vertices.insert(2, "degree", network.adjacency.sum(axis=1))
+    source, target = np.nonzero(np.triu(network.adjacency))
     ids = vertices["id"].array
     pairs = pd.DataFrame(
-        {"source": ids.take(a), "target": ids.take(b), "correlation": correlation[a, b].clip(max=1)}
+        {
+            "source": ids.take(source),
+            "target": ids.take(target),
+            "correlation": network.correlation[source, target].clip(max=1),
+        }
     )
     return pairs.sort_values("correlation", ascending=False, kind="stable"), vertices
 
@@ -256,8 +254,9 @@ def _communities(
 
     if pairs.empty:
         return np.arange(len(vertices)) + 1
-    ends = tuple(pd.Index(vertices["id"]).get_indexer(pairs[end]) for end in ("source", "target"))
-    weights = csr_array((pairs["correlation"], ends), (len(vertices),) * 2)
+    ids = pd.Index(vertices["id"])
+    source, target = ids.get_indexer(pairs["source"]), ids.get_indexer(pairs["target"])
+    weights = csr_array((pairs["correlation"], (source, target)), shape=(len(ids), len(ids)))
     return by_size(Gds(graph).communities(weights, "leiden", seed))
 
 

@@ -1,7 +1,5 @@
 """The preparedness and severity risk scores, and each place's part in them."""
 
-from typing import Any
-
 import numpy as np
 
 from outbreakgraph.analytics.data.counts import Matrix
@@ -12,7 +10,7 @@ _REFERENCE_PREVALENCE = 0.001
 
 def active_cases(
     totals: Matrix, deaths: Matrix, recovered: Matrix, recent: Matrix
-) -> tuple[Matrix, Any]:
+) -> tuple[Matrix, np.ndarray]:
     """The people infected now, by day and place, and the days that rest on `recent` alone.
 
     A place that reports fewer than 70% recovered takes the rate of the places that report more
@@ -20,14 +18,20 @@ def active_cases(
     none has its `recent` cases, those of one infectious period.
     """
     totals = np.nan_to_num(totals)
+    recovered_estimate = _recoveries(totals, recovered)
+    still_ill = totals - recovered_estimate - np.nan_to_num(deaths)
+    active = np.where(np.isnan(recovered_estimate), np.nan_to_num(recent), still_ill)
+    none_reported = np.asarray(np.isnan(recovered).all(axis=1))
+    return active.clip(0), none_reported
+
+
+def _recoveries(totals: Matrix, recovered: Matrix) -> Matrix:
+    """As reported where the rate is trusted, or where none is; elsewhere at the trusted rate."""
     trusted = (recovered >= TRUSTED_RECOVERY_RATE * totals) & (totals > 0)
-    counted = np.where(trusted, totals, 0).sum(axis=1, keepdims=True)
-    world_rate = np.where(trusted, recovered, 0).sum(axis=1, keepdims=True) / np.maximum(counted, 1)
-    imputed = np.where(trusted | (counted == 0), recovered, world_rate * totals)
-    active = np.where(
-        np.isnan(imputed), np.nan_to_num(recent), totals - imputed - np.nan_to_num(deaths)
-    )
-    return active.clip(0), np.isnan(recovered).all(axis=1)
+    trusted_cases = np.where(trusted, totals, 0).sum(axis=1, keepdims=True)
+    trusted_recoveries = np.where(trusted, recovered, 0).sum(axis=1, keepdims=True)
+    rate = trusted_recoveries / np.maximum(trusted_cases, 1)
+    return np.where(trusted | (trusted_cases == 0), recovered, rate * totals)
 
 
 def parts(

@@ -38,13 +38,15 @@ def of_random_graphs(vertices: int, density: float, graphs: int, seed: tuple[int
 
 def null_band(vertices: int, density: float, graphs: int, seed: tuple[int, ...]) -> Floats:
     """For each statistic: its mean in random graphs of this density, and their central 95%."""
-    band = np.full((4, 3), np.nan)
-    if vertices > 1:
-        for row, values in zip(
-            band, of_random_graphs(vertices, density, graphs, seed).T, strict=True
-        ):
-            if len(defined := values[~np.isnan(values)]):
-                row[:] = defined.mean(), *np.quantile(defined, [0.025, 0.975])
+    band = np.full((len(NAMES), 3), np.nan)
+    if vertices < 2:
+        return band
+    drawn = of_random_graphs(vertices, density, graphs, seed)
+    for statistic, values in enumerate(drawn.T):
+        defined = values[~np.isnan(values)]
+        if len(defined):
+            low, high = np.quantile(defined, [0.025, 0.975])
+            band[statistic] = defined.mean(), low, high
     return band
 
 
