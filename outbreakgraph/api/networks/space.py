@@ -4,7 +4,7 @@ import datetime as dt
 import hashlib
 import json
 import re
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -12,11 +12,10 @@ import numpy as np
 import pandas as pd
 from filelock import FileLock
 
-from outbreakgraph.analytics.forecasts import skill
 from outbreakgraph.analytics.networks.comovement import links
-from outbreakgraph.analytics.networks.space import tallies
+from outbreakgraph.analytics.networks.space import held_out, tallies
 from outbreakgraph.analytics.networks.space.chain import Plan
-from outbreakgraph.analytics.networks.space.kernel import UNSEEN, Links
+from outbreakgraph.analytics.networks.space.kernel import Links
 from outbreakgraph.analytics.networks.space.posterior import Networks
 from outbreakgraph.api.networks.comovement import check_network_settings
 from outbreakgraph.api.networks.space_checkpoints import run_chains
@@ -32,8 +31,6 @@ from outbreakgraph.system.phrases import quoted
 
 _FULL = {"chains": 4, "warm_up": 1800, "draws": 1000}
 _QUICK = {"chains": 2, "warm_up": 250, "draws": 120}
-_CHECK = Plan(chains=2, warm_up=150, draws=40, free_radii=False, seed=0)
-_HELD_OUT_SHARE = 0.1
 _MOST_PAIR_DAYS = 30_000_000
 _LISTED = [
     "id",
@@ -84,11 +81,17 @@ def space(
     check_network_settings(window, threshold)
     check_choice("radii", radii, ("equal", "free"))
     check_seed(seed)
-    given = {"chains": chains, "warm_up": warm_up, "draws": draws}
-    lengths = (_QUICK if quick else _FULL) | {name: v for name, v in given.items() if v is not None}
-    for name, low, high in (("chains", 1, 64), ("warm_up", 10, 10**6), ("draws", 16, 10**6)):
-        check_range(name.replace("_", "-"), lengths[name], low, high)
-    plan = Plan(**lengths, free_radii=radii == "free", seed=seed)
+    usual = _QUICK if quick else _FULL
+    plan = Plan(
+        chains=usual["chains"] if chains is None else chains,
+        warm_up=usual["warm_up"] if warm_up is None else warm_up,
+        draws=usual["draws"] if draws is None else draws,
+        free_radii=radii == "free",
+        seed=seed,
+    )
+    check_range("chains", plan.chains, 1, 64)
+    check_range("warm-up", plan.warm_up, 10, 10**6)
+    check_range("draws", plan.draws, 16, 10**6)
     panel = reading(
         graph,
         lambda view: read_panel(
@@ -111,16 +114,11 @@ def fits(graph: Graph) -> pd.DataFrame:
     for path in _folder(graph).glob("[!.]*.npz"):
         try:
             header, _ = fit_files.load(path, header_only=True)
-            rows.append(
-                header
-                | {
-                    "start": header["dates"][0],
-                    "end": header["dates"][-1],
-                    "places": len(header["ids"]),
-                }
-            )
         except InputError as error:
             notes.append(f"Warning: {error}")
+            continue
+        dates = header["dates"]
+        rows.append({**header, "start": dates[0], "end": dates[-1], "places": len(header["ids"])})
     frame = pd.DataFrame(rows, columns=_LISTED).sort_values("saved", ascending=False)
     return described(frame, "Saved fits", notes)
 
@@ -139,18 +137,15 @@ def _networks(panel: Panel, window: int, threshold: float) -> Links:
             f"{places:,} places on {days:,} days are past the limit of {_MOST_PAIR_DAYS:,} pairs and "
             "days. Choose fewer with --places, --start and --end."
         )
-    linked = np.zeros((days, places, places), np.int8)
     changes = links.changes(panel.values(periods_before=window + 1))
-    for day, (vertices, correlation) in zip(
-        linked, links.correlations(changes, window), strict=True
-    ):
-        day[np.ix_(vertices, vertices)] = links.linked(correlation, threshold)
+    linked = links.networks(changes, window, threshold)
     if not linked.any():
         raise InputError("No two places moved together on these days, so there is no space to fit.")
     return linked
 
 
 def _header(panel: Panel, linked: Links, plan: Plan, **settings: float) -> dict[str, Any]:
+    """What is saved beside the arrays. The id hashes JSON, so the order of keys is part of it."""
     data = {
         "outbreak": panel.outbreak.name,
         "dates": panel.periods.strftime("%Y-%m-%d").tolist(),
@@ -176,47 +171,36 @@ def _header(panel: Panel, linked: Links, plan: Plan, **settings: float) -> dict[
 def _fit(
     path: Path, header: dict[str, Any], linked: Links, plan: Plan, scheduler: str | None
 ) -> None:
-    checkpoints = path.with_suffix(".chains"), path.with_suffix(".check")
-    chains = run_chains(Networks.of(linked), plan, checkpoints[0], scheduler, "Sampling")
-    arrays = vars(tallies.pooled([chain.tallies for chain in chains])) | {
-        "trace": np.stack([chain.trace for chain in chains]),
-        "links": linked[:, *np.triu_indices(linked.shape[1], 1)],
-    }
-    del chains
-    check = _held_out_check(linked, plan, checkpoints[1], scheduler)
+    checkpoint, check_checkpoint = path.with_suffix(".chains"), path.with_suffix(".check")
+    arrays = _sampled(linked, plan, checkpoint, scheduler)
+    check = _held_out_check(linked, plan, check_checkpoint, scheduler)
     saved = dt.datetime.now(dt.UTC).strftime("%Y-%m-%d %H:%M:%SZ")
     fit_files.save(path, header | {"check": check, "saved": saved}, arrays)
-    for checkpoint in checkpoints:
-        checkpoint.unlink()
+    checkpoint.unlink()
+    check_checkpoint.unlink()
+
+
+def _sampled(linked: Links, plan: Plan, checkpoint: Path, scheduler: str | None) -> dict[str, Any]:
+    """The arrays of a fit: the fields of the pooled `Tallies`, each chain's trace, and the links."""
+    chains = run_chains(Networks.of(linked), plan, checkpoint, scheduler, label="Sampling")
+    return {
+        **vars(tallies.pooled([chain.tallies for chain in chains])),
+        "trace": np.stack([chain.trace for chain in chains]),
+        "links": tallies.by_pair(linked),
+    }
 
 
 def _held_out_check(
     linked: Links, plan: Plan, checkpoint: Path, scheduler: str | None
 ) -> list[list[Any]]:
-    """A short fit of its own, from scratch, that never sees a tenth of the pairs on each day."""
-    a, b = np.triu_indices(linked.shape[1], 1)
-    truth = linked[:, a, b]
-    hidden = (
-        np.random.default_rng([plan.seed, len(truth)]).random(truth.shape, np.float32)
-        < _HELD_OUT_SHARE
-    )
-    hidden[0] = False  # the baseline needs a day before
-    masked = np.zeros_like(linked)
-    masked[:, a, b] = np.where(hidden, UNSEEN, truth)
-    short = replace(
-        _CHECK,
-        warm_up=min(_CHECK.warm_up, plan.warm_up),
-        free_radii=plan.free_radii,
-        seed=plan.seed,
-    )
+    """A row for each predictor: its name, its AUC, and the number of pairs held out."""
+    masked, hidden = held_out.hide(linked, plan.seed)
     chains = run_chains(
-        Networks.of(masked), short, checkpoint, scheduler, "Checking on held-out links"
+        Networks.of(masked),
+        held_out.short_plan(plan),
+        checkpoint,
+        scheduler,
+        label="Checking on held-out links",
     )
-    predictors = {
-        "latent space": np.sum([chain.tallies.pairs[2][hidden] for chain in chains], axis=0),
-        "yesterday's network": np.roll(truth, 1, axis=0)[hidden],
-    }
-    return [
-        [name, skill.auc(scores, truth[hidden] == 1), int(hidden.sum())]
-        for name, scores in predictors.items()
-    ]
+    aucs = held_out.aucs(linked, hidden, chains)
+    return [[predictor, auc, int(hidden.sum())] for predictor, auc in aucs.items()]

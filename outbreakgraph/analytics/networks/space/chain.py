@@ -6,6 +6,7 @@ draw for the diagnostics.
 """
 
 import copy
+import math
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
@@ -18,11 +19,15 @@ from outbreakgraph.analytics.networks.space.kernel import Doubles
 from outbreakgraph.analytics.networks.space.posterior import Likelihood, Networks, Point
 from outbreakgraph.analytics.networks.space.tallies import Tallies
 
+TRACED = ["beta", "tau", "sigma", "mean_inverse_radius", "acceptance", "log_likelihood"]
 TRACED_DISTANCES = 20
 
 _STEPS = (20, 41)  # drawn afresh each time, since any one length resonates with something
+_STEP_JITTER = (0.8, 1.2)
 _SEARCH_SHARE = 0.8
 _TARGET_ACCEPTANCE = 0.72
+_TUNING_GAIN = 0.15
+_LONGEST_STEP = 1.0
 _METRIC_UPDATES = 30
 _METRIC_SHARE = 0.8  # of the tuning; the rest settles the step size under the final metric
 _MOST_TALLIES = 100
@@ -56,7 +61,7 @@ class Chain:
     curvature: Curvature
     step: float
     trace: Doubles
-    """A row a draw: β, τ, σ, the mean of 1/r, the acceptance, the log likelihood, some distances."""
+    """A row a draw: the quantities of `TRACED`, and then some distances."""
     tallies: Tallies
 
 
@@ -86,11 +91,15 @@ def _stream(plan: Plan, chain: Chain) -> np.random.Generator:
 
 def _begin(networks: Networks, plan: Plan, number: int) -> Chain:
     point = start.random_point(networks, np.random.default_rng([plan.seed, number, 0]))
-    candidates = np.empty((0, *point.positions.shape))
-    step = min(1.1 * point.positions.size**-0.25, 0.3)
-    trace = np.empty((0, 6 + TRACED_DISTANCES))
     return Chain(
-        number, 0, point, candidates, Curvature.at(point), step, trace, tallies.empty(networks)
+        number=number,
+        done=0,
+        point=point,
+        candidates=np.empty((0, *point.positions.shape)),
+        curvature=Curvature.at(point),
+        step=min(1.1 * point.positions.size**-0.25, 0.3),  # HMC's best step goes as that power
+        trace=np.empty((0, len(TRACED) + TRACED_DISTANCES)),
+        tallies=tallies.empty(networks),
     )
 
 
@@ -103,10 +112,13 @@ def _end_search(chain: Chain, plan: Plan) -> None:
 
 
 def _sample(likelihood: Likelihood, chain: Chain, plan: Plan, until: int) -> None:
-    rows, fit = [chain.trace], likelihood(chain.point)
+    rows = [chain.trace]
+    fit = likelihood(chain.point)
+    draws_a_tally = math.ceil(plan.draws / _MOST_TALLIES)
     while chain.done < until:
         random = _stream(plan, chain)
-        step, steps = chain.step * random.uniform(0.8, 1.2), int(random.integers(*_STEPS))
+        step = chain.step * random.uniform(*_STEP_JITTER)
+        steps = int(random.integers(*_STEPS))
         chain.point, fit, acceptance = transition(
             likelihood, chain.point, fit, chain.curvature, step, steps, random
         )
@@ -114,7 +126,7 @@ def _sample(likelihood: Likelihood, chain: Chain, plan: Plan, until: int) -> Non
             _tune(chain, plan, acceptance)
         else:
             rows.append(_traced(chain.point, acceptance, fit.value)[None])
-            if (chain.done - plan.warm_up) % -(-plan.draws // _MOST_TALLIES) == 0:
+            if (chain.done - plan.warm_up) % draws_a_tally == 0:
                 tallies.add(chain.tallies, chain.point)
         chain.done += 1
     chain.trace = np.concatenate(rows)
@@ -123,20 +135,23 @@ def _sample(likelihood: Likelihood, chain: Chain, plan: Plan, until: int) -> Non
 def _tune(chain: Chain, plan: Plan, acceptance: float) -> None:
     """Nudge the step size, and now and then bring the curvature up to date."""
     done, length = chain.done - plan.search, plan.warm_up - plan.search
-    gain = 0.15 if done < _METRIC_SHARE * length else min(0.15, 12 / length)
-    chain.step = min(chain.step * float(np.exp(gain * (acceptance - _TARGET_ACCEPTANCE))), 1.0)
-    if done >= _METRIC_SHARE * length or done % -(-length // _METRIC_UPDATES):
-        return
-    chain.curvature.blend(Curvature.at(chain.point), 0.5 - 0.45 * done / length)
+    metric_is_final = done >= _METRIC_SHARE * length
+    gain = min(_TUNING_GAIN, 12 / length) if metric_is_final else _TUNING_GAIN
+    nudge = float(np.exp(gain * (acceptance - _TARGET_ACCEPTANCE)))
+    chain.step = min(chain.step * nudge, _LONGEST_STEP)
+    if not metric_is_final and done % math.ceil(length / _METRIC_UPDATES) == 0:
+        weight = 0.5 - 0.45 * done / length  # each update counts for less than the one before
+        chain.curvature.blend(Curvature.at(chain.point), weight)
 
 
 def _traced(point: Point, acceptance: float, log_likelihood: float) -> Doubles:
     """The distances are of the same pairs and days in every chain, spread evenly over both."""
     days, _, places = point.positions.shape
     day = np.linspace(0, days - 1, TRACED_DISTANCES).astype(int)
-    a = np.arange(TRACED_DISTANCES) * 7 % places
-    b = (a + 1 + np.arange(TRACED_DISTANCES) * 13 % (places - 1)) % places
-    gaps = np.linalg.norm(point.positions[day, :, a] - point.positions[day, :, b], axis=1)
+    number = np.arange(TRACED_DISTANCES)
+    one = number * 7 % places  # strides that are prime scatter the pairs
+    other = (one + 1 + number * 13 % (places - 1)) % places
+    gaps = np.linalg.norm(point.positions[day, :, one] - point.positions[day, :, other], axis=1)
     inverse_radius = (point.weights.sum() / point.weights).mean()
     return np.array(
         [*point.parameters, inverse_radius, acceptance, log_likelihood, *gaps / point.stretch]

@@ -23,10 +23,12 @@ class Curvature:
     def at(cls, point: Point) -> "Curvature":
         a = point.intercept
         of_positions, by_weight, moments = _information(point.positions, a, 1 / point.weights)
-        of_scales = np.array([[a * a, -a], [-a, 1]]) * moments[[[0, 1], [1, 2]]]
-        of_scales += _OF_PRIORS * np.array([[1, -1], [-1, 1]]) + np.eye(2)
-        of_logs = np.array([of_scales[0, 0], *by_weight + point.weights + 1])
-        return cls(of_positions, of_logs[: len(point.logs)], of_scales)
+        of_links = np.array([[a * a * moments[0], -a * moments[1]], [-a * moments[1], moments[2]]])
+        of_priors = _OF_PRIORS * np.array([[1, -1], [-1, 1]]) + np.eye(2)
+        of_scales = of_links + of_priors
+        of_weights = by_weight + point.weights + 1
+        of_logs = np.array([of_scales[0, 0], *of_weights])[: len(point.logs)]
+        return cls(of_positions=of_positions, of_logs=of_logs, of_scales=of_scales)
 
     def blend(self, other: "Curvature", weight: float) -> None:
         for name, own in vars(self).items():

@@ -5,7 +5,7 @@ from numba import njit
 
 from outbreakgraph.analytics.networks.space import scales
 from outbreakgraph.analytics.networks.space.curvature import Curvature
-from outbreakgraph.analytics.networks.space.kernel import Doubles
+from outbreakgraph.analytics.networks.space.kernel import Doubles, Singles
 from outbreakgraph.analytics.networks.space.metric import Metric
 from outbreakgraph.analytics.networks.space.posterior import (
     Fit,
@@ -33,31 +33,45 @@ def transition(
     Inside the trajectory the gradients are rough. It is reversible and keeps volume all the same,
     and the test at its end uses the exact density, so they cannot bias the result.
     """
-    metric, masses = Metric.of(curvature.of_positions, point.variances), curvature.of_logs
-    momentum, of_logs = metric.momentum(random), random.normal(0, np.sqrt(masses))
+    metric = Metric.of(curvature.of_positions, point.variances)
+    masses = curvature.of_logs
+    momentum = metric.momentum(random)
+    momentum_of_logs = random.normal(0, np.sqrt(masses))
 
     def energy(at: Point, its_fit: Fit) -> float:
-        kinetic = metric.kinetic_energy(momentum) + (of_logs**2 / masses).sum() / 2
+        kinetic = metric.kinetic_energy(momentum) + (momentum_of_logs**2 / masses).sum() / 2
         return float(kinetic - its_fit.value - log_prior(at))
 
-    gain = energy(point, fit)
-    moved, ahead = point.copy(), fit
-    for left in range(steps, -1, -1):
-        is_end = left in (0, steps)
-        kick, time = step / 2 if is_end else step, step if left else 0.0
-        gradient = ahead.by_positions.copy() if is_end else ahead.by_positions
-        metric.leap(moved.positions, momentum, gradient, kick, time)
-        force = ahead.by_logs + prior_by_logs(moved.logs, moved.variances, moved.places)
-        if not _leap_logs(moved.logs, of_logs, force, masses, kick, time):
-            gain = np.nan
-            break
-        if left:
-            ahead = likelihood(moved, exact=left == 1)
-    else:
-        gain -= energy(moved, ahead)
-    acceptance = float(np.exp(min(gain, 0))) if np.isfinite(gain) else 0.0
-    if random.random() < acceptance:
-        point, fit = moved, ahead
+    def leap(at: Point, its_fit: Fit, gradient: Singles, kick: float, time: float) -> bool:
+        """Change the momenta and `at` in place, and use up `gradient`. False if they blow up."""
+        metric.leap(at.positions, momentum, gradient, kick, time)
+        force = its_fit.by_logs + prior_by_logs(at.logs, at.variances, at.places)
+        return _leap_logs(at.logs, momentum_of_logs, force, masses, kick, time)
+
+    def trajectory() -> tuple[Point, Fit] | None:
+        """Leapfrog: half a kick, whole ones between the moves, and half a kick to end."""
+        at = point.copy()
+        # The fits at the two ends may be kept, so their gradients are copied.
+        if not leap(at, fit, fit.by_positions.copy(), kick=step / 2, time=step):
+            return None
+        for _ in range(steps - 1):
+            rough = likelihood(at, exact=False)
+            if not leap(at, rough, rough.by_positions, kick=step, time=step):
+                return None
+        last = likelihood(at)
+        if not leap(at, last, last.by_positions.copy(), kick=step / 2, time=0.0):
+            return None
+        return at, last
+
+    first_energy = energy(point, fit)
+    end = trajectory()
+    acceptance = 0.0
+    if end is not None:
+        gain = first_energy - energy(*end)
+        if np.isfinite(gain):
+            acceptance = float(np.exp(min(gain, 0)))
+    if random.random() < acceptance and end is not None:
+        point, fit = end
     point, fit = scales.redraw(likelihood, point, fit, curvature.of_scales, random)
     return Point(point.positions, point.logs, draw_variances(point, random)), fit, acceptance
 

@@ -41,7 +41,8 @@ class Networks:
     def of(cls, links: Links) -> "Networks":
         upper = np.triu(links == 1, 1)
         degrees = upper.sum(axis=1, dtype=float) + upper.sum(axis=2)
-        return cls(kernel.pack_links(links), degrees, *links.shape[:2])
+        days, places, _ = links.shape
+        return cls(links=kernel.pack_links(links), degrees=degrees, days=days, places=places)
 
 
 @dataclass

@@ -63,7 +63,8 @@ def _seam_costs(
 def _motion(positions: Doubles, reference: Doubles, weights: Doubles) -> tuple[Doubles, Doubles]:
     """The turn or mirroring, and the shift, that bring positions closest to the reference."""
     shares = (weights / weights.sum(axis=-1, keepdims=True))[..., None, :]
-    centre, target = ((points * shares).sum(-1, keepdims=True) for points in (positions, reference))
+    centre = (positions * shares).sum(axis=-1, keepdims=True)
+    target = (reference * shares).sum(axis=-1, keepdims=True)
     left, _, right = np.linalg.svd((reference - target) * shares @ positions.swapaxes(-1, -2))
     return left @ right, target - left @ right @ centre
 

@@ -28,7 +28,11 @@ from outbreakgraph.analytics.networks.space.posterior import (
 )
 from outbreakgraph.analytics.networks.space.splice import splice
 
-_FIRST_VARIANCE, _STEP_VARIANCES = 100.0, (0.01, 1.0)
+_FIRST_VARIANCE = 100.0
+_STEP_VARIANCES = (0.01, 1.0)  # from nearly rigid to loose
+_LOOSENING_SHARE = 0.3  # of the first stage
+_COOLING_SHARE = 0.6  # of the last
+_CURVATURE_ROUNDS = 4  # between its updates
 _LEAST_CURVATURE = 0.2  # keeps the untested steps stable while the space is still forming
 _GENTLE_STEP, _BOLD_STEP = 0.22, 0.7
 _STEPS = 40
@@ -52,7 +56,8 @@ class Search(Protocol):
 
 def random_point(networks: Networks, random: np.random.Generator) -> Point:
     variances = np.array([_FIRST_VARIANCE, _STEP_VARIANCES[0]])
-    return Point(_scattered(networks, random), random.normal(0, 0.2, 1), variances)
+    positions = _scattered(networks, random)
+    return Point(positions=positions, logs=random.normal(0, 0.2, 1), variances=variances)
 
 
 def advance(
@@ -78,12 +83,13 @@ def advance(
 def _scout(
     likelihood: Likelihood, search: Search, done: int, rounds: int, random: np.random.Generator
 ) -> None:
-    if done % 4 == 0 or done == rounds - 1:
+    """Stage 1: loosen the walk, and then estimate β, τ and σ."""
+    if done % _CURVATURE_ROUNDS == 0 or done == rounds - 1:
         search.curvature = Curvature.at(search.point)
-    loosened = done / (0.3 * rounds)
+    loosened = done / (_LOOSENING_SHARE * rounds)
     if loosened < 1:
         search.point.variances[1] = _between(*_STEP_VARIANCES, loosened)
-        _move(likelihood, search, 1, _GENTLE_STEP, _STEPS, random)
+        _move(likelihood, search, random, heat=1, step=_GENTLE_STEP, steps=_STEPS)
     else:
         _estimate(likelihood, search, _STEEPEST, random)
 
@@ -96,14 +102,16 @@ def _grow(
     rounds: int,
     random: np.random.Generator,
 ) -> None:
-    """The rounds are shared out evenly among the candidates."""
+    """Stage 2: heat and cool each candidate in turn. The rounds are shared out evenly among them."""
     count = min(max(rounds // _CANDIDATE_ROUNDS, 1), _MOST_CANDIDATES)
-    within = done * count % rounds
-    if within < count:
+    within = done * count % rounds  # how far this candidate has got, out of `rounds`
+    is_first_round, is_last_round = within < count, within + count >= rounds
+    if is_first_round:
         search.point.positions = _scattered(networks, random)
     hottest = max(_HEAT_PER_LINK * networks.degrees.mean(), _WARM)
-    _move(likelihood, search, _between(hottest, _COOL, within / rounds), _BOLD_STEP, _STEPS, random)
-    if within + count >= rounds:
+    heat = _between(hottest, _COOL, within / rounds)
+    _move(likelihood, search, random, heat=heat, step=_BOLD_STEP, steps=_STEPS)
+    if is_last_round:
         frozen = _frozen(likelihood, search, random)
         search.candidates = np.concatenate([search.candidates, frozen[None]])
 
@@ -111,12 +119,13 @@ def _grow(
 def _heal(
     likelihood: Likelihood, search: Search, done: int, rounds: int, random: np.random.Generator
 ) -> None:
-    cooled = done / (0.6 * rounds)
+    """Stage 3: warm the seams of the splice away, and then set β, τ and σ free."""
+    cooled = done / (_COOLING_SHARE * rounds)
     if cooled < 1:
         step = _between(_BOLD_STEP, _GENTLE_STEP, cooled)
-        _move(likelihood, search, _between(_WARM, 1, cooled), step, _STEPS, random)
+        _move(likelihood, search, random, heat=_between(_WARM, 1, cooled), step=step, steps=_STEPS)
         return
-    if done % 4 == 0:
+    if done % _CURVATURE_ROUNDS == 0:
         search.curvature = Curvature.at(search.point)
     _estimate(likelihood, search, np.inf, random)
 
@@ -133,6 +142,7 @@ def _scattered(networks: Networks, random: np.random.Generator) -> Doubles:
 
 
 def _between(first: float, last: float, progress: float) -> float:
+    """Part of the way from one to the other, on a log scale."""
     return float(first * (last / first) ** progress)
 
 
@@ -141,7 +151,7 @@ def _estimate(
 ) -> None:
     """A round at the posterior's own temperature, in which β, τ and σ move too."""
     for _ in range(4):
-        _move(likelihood, search, 1, _GENTLE_STEP, 10, random)
+        _move(likelihood, search, random, heat=1, step=_GENTLE_STEP, steps=10)
         point = search.point
         point.variances = draw_variances(point, random)
         jump = scales.newton_jump(point, likelihood(point, exact=False), search.curvature.of_scales)
@@ -153,10 +163,10 @@ def _estimate(
 def _frozen(likelihood: Likelihood, search: Search, random: np.random.Generator) -> Doubles:
     """The bottom of the mode. Warm points differ by more in noise than modes do in depth."""
     for heat in np.geomspace(_COOL, _COLD, 10):
-        _move(likelihood, search, heat, 0.5, 10, random)
+        _move(likelihood, search, random, heat=heat, step=0.5, steps=10)
     total = np.zeros_like(search.point.positions)
     for _ in range(10):
-        _move(likelihood, search, _COLD, 0.45, 8, random)
+        _move(likelihood, search, random, heat=_COLD, step=0.45, steps=8)
         total += search.point.positions
     return total / 10
 
@@ -164,10 +174,11 @@ def _frozen(likelihood: Likelihood, search: Search, random: np.random.Generator)
 def _move(
     likelihood: Likelihood,
     search: Search,
+    random: np.random.Generator,
+    *,
     heat: float,
     step: float,
     steps: int,
-    random: np.random.Generator,
 ) -> None:
     """One trajectory, under the posterior to the power 1 / `heat`. Heat is only in the momentum."""
     point = search.point
@@ -176,4 +187,5 @@ def _move(
     momentum = metric.momentum(random) * np.float32(np.sqrt(heat))
     for number in range(steps):
         gradient = likelihood(point, exact=False).by_positions
-        metric.leap(point.positions, momentum, gradient, step if number else step / 2, step)
+        kick = step / 2 if number == 0 else step
+        metric.leap(point.positions, momentum, gradient, kick=kick, time=step)

@@ -10,8 +10,10 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from outbreakgraph.analytics.networks.space.kernel import Doubles
+from outbreakgraph.analytics.networks.space.kernel import Doubles, Links
 from outbreakgraph.analytics.networks.space.posterior import Networks, Point
+
+DISTANCE, SQUARED_DISTANCE, PROBABILITY = range(3)  # the layers of `Tallies.pairs`
 
 
 @dataclass
@@ -27,11 +29,20 @@ class Tallies:
     """Distance, its square and the link's probability, each as days by pairs i < j."""
 
 
+def by_pair(links: Links) -> Links:
+    """From days by places by places, to days by pairs i < j, in the order of `Tallies.pairs`."""
+    rows, columns = np.triu_indices(links.shape[1], 1)
+    return links[:, rows, columns]
+
+
 def empty(networks: Networks) -> Tallies:
     days, places = networks.days, networks.places
-    pairs = np.zeros((3, days, places * (places - 1) // 2), np.float32)
     return Tallies(
-        0, np.zeros((days, 2, places)), np.zeros((days, places)), np.zeros((2, places)), pairs
+        count=0,
+        positions=np.zeros((days, 2, places)),
+        squared_lengths=np.zeros((days, places)),
+        radii=np.zeros((2, places)),
+        pairs=np.zeros((3, days, places * (places - 1) // 2), np.float32),
     )
 
 
@@ -47,16 +58,17 @@ def add(tallies: Tallies, point: Point) -> None:
 def pooled(chains: list[Tallies]) -> Tallies:
     """The means over all chains, with each day turned to follow the one before most closely."""
     count = sum(chain.count for chain in chains)
-    positions = (
-        np.sum([aligned(chain.positions, chains[0].positions) for chain in chains], axis=0) / count
-    )
+    turned = [aligned(chain.positions, chains[0].positions) for chain in chains]
+    positions = np.sum(turned, axis=0) / count
     for day in range(1, len(positions)):
         positions[day] = aligned(positions[day], positions[day - 1])
-    squared_lengths, radii, pairs = (
-        np.mean([getattr(chain, name) / chain.count for chain in chains], axis=0)
-        for name in ("squared_lengths", "radii", "pairs")
+    return Tallies(
+        count=count,
+        positions=positions,
+        squared_lengths=np.mean([chain.squared_lengths / chain.count for chain in chains], axis=0),
+        radii=np.mean([chain.radii / chain.count for chain in chains], axis=0),
+        pairs=np.mean([chain.pairs / chain.count for chain in chains], axis=0),
     )
-    return Tallies(count, positions, squared_lengths, radii, pairs)
 
 
 def aligned(positions: Doubles, reference: Doubles) -> Doubles:
@@ -76,7 +88,7 @@ def _add_pairs(
             for j in range(i + 1, len(x)):
                 distance = np.sqrt((x[i] - x[j]) ** 2 + (y[i] - y[j]) ** 2)
                 against = distance * (slopes[i] + slopes[j]) / 2 - intercept
-                sums[0, day, pair] += distance / stretch
-                sums[1, day, pair] += (distance / stretch) ** 2
-                sums[2, day, pair] += 1 / (1 + np.exp(min(against, 50.0)))
+                sums[DISTANCE, day, pair] += distance / stretch
+                sums[SQUARED_DISTANCE, day, pair] += (distance / stretch) ** 2
+                sums[PROBABILITY, day, pair] += 1 / (1 + np.exp(min(against, 50.0)))
                 pair += 1
