@@ -36,28 +36,43 @@ def power_law(degrees: np.ndarray) -> dict[str, float]:
     """The exponent of P(k), by the paper's straight line on log-log axes, and by maximum likelihood
     for a discrete power law from k = 1, which is the sounder of the two."""
     values, counts = np.unique(degrees, return_counts=True)
-    fits = [np.nan, np.nan]
+    least_squares = maximum_likelihood = np.nan
     if len(values) > 1:
+        least_squares = np.polyfit(np.log(values), np.log(counts), 1)[0]
         mean_log = np.log(degrees).mean()
-        best = optimize.minimize_scalar(
-            lambda a: a * mean_log + np.log(special.zeta(a)), bounds=(1.001, 20)
-        )
-        fits = [np.polyfit(np.log(values), np.log(counts), 1)[0], -best.x]
-    return dict(zip(("power_law_least_squares", "power_law_maximum_likelihood"), fits, strict=True))
+
+        def minus_log_likelihood(exponent: float) -> float:
+            return exponent * mean_log + np.log(special.zeta(exponent))
+
+        maximum_likelihood = -optimize.minimize_scalar(minus_log_likelihood, bounds=(1.001, 20)).x
+    return {
+        "power_law_least_squares": least_squares,
+        "power_law_maximum_likelihood": maximum_likelihood,
+    }
+
+
+def degree_counts(network: igraph.Graph) -> pd.DataFrame:
+    """How many places have each degree."""
+    counts = pd.Series(network.degree(), name="degree").value_counts().sort_index()
+    return counts.rename("places").reset_index()
 
 
 def export_potential(edges: pd.DataFrame) -> pd.DataFrame:
     """By nationality: the index cases who were foreign where they arrived, and their share of all such."""
     foreign = edges[edges["nationality"].notna() & (edges["nationality"] != edges["target"])]
-    carriers = (
-        foreign.groupby("nationality")["cases"].sum().sort_values(ascending=False, kind="stable")
-    )
-    return pd.DataFrame({"carriers": carriers, "potential": carriers / carriers.sum()}).rename_axis(
-        "id"
-    )
+    carriers = foreign.groupby("nationality")["cases"].sum()
+    carriers = carriers.sort_values(ascending=False, kind="stable").rename_axis("id")
+    return pd.DataFrame({"carriers": carriers, "potential": carriers / carriers.sum()})
 
 
 def girvan_newman(network: igraph.Graph) -> tuple[pd.Series, float]:
     """Each place's community, at the cut of highest modularity, and that modularity."""
     found = network.as_undirected().community_edge_betweenness(directed=False).as_clustering()
     return pd.Series(found.membership, network.vs["name"]), found.modularity
+
+
+def regions_of_communities(places: pd.DataFrame) -> pd.DataFrame:
+    """How many of each community's places lie in each region, and what share of it they are."""
+    table = places.groupby(["community", "region"]).size().rename("places").reset_index()
+    community_size = table.groupby("community")["places"].transform("sum")
+    return table.assign(share=table["places"] / community_size)

@@ -5,11 +5,10 @@ from dataclasses import dataclass
 import igraph
 import numpy as np
 import pandas as pd
-from scipy import stats
 
-from outbreakgraph.analytics.networks import index_cases, index_growth
+from outbreakgraph.analytics.networks import index_cases, index_growth, likely_sources
 from outbreakgraph.analytics.travel.air_network import by_size
-from outbreakgraph.api.networks import likely_sources
+from outbreakgraph.api.networks.inferred_index_cases import infer_index_cases
 from outbreakgraph.errors import InputError
 from outbreakgraph.graph import reads
 from outbreakgraph.graph.connection import Graph
@@ -77,104 +76,106 @@ def transmission(
             data_notes(view, "outbreak", chosen),
         )
 
-    chosen, shown, places, notes = reading(graph, read)
-    edges, sources, checks = shown, [chosen], {}
+    chosen, listed, places, notes = reading(graph, read)
+    datasets = [chosen]
+    shown = edges = listed
+    accuracy = {}
     if infer:
-        guesses, study, notes = likely_sources.likely_sources(
-            graph, str(chosen.name), network, disease
-        )
-        checks = likely_sources.scored(guesses, shown) if len(shown) else {}
-        shown, sources = guesses, [chosen, study.network]
-        edges = guesses[guesses["rank"] == 1].assign(nationality=None, cases=1)
+        shown, air_network, notes = infer_index_cases(graph, str(chosen.name), network, disease)
+        datasets.append(air_network)
+        edges = shown[shown["rank"] == 1].assign(nationality=None, cases=1)
+        if len(listed):
+            accuracy = likely_sources.scored(shown, listed)
     if edges.empty:
         raise InputError(
             f"{chosen.name} has no index cases. Load a table of source, target and date, or use --infer."
         )
     if len(edges) > _MOST_LINKS:
         raise InputError(f"{len(edges):,} index cases are past the limit of {_MOST_LINKS:,}.")
+
     linked = index_cases.as_network(edges)
     nodes = with_regions(places.loc[linked.vs["name"]], places).rename_axis("id")
-    member, modularity = index_cases.girvan_newman(linked)
-    nodes["community"] = by_size(member.to_numpy())
-    growth, random_shape = _growth(edges, linked, null_graphs, seed, scheduler)
-    test = stats.mannwhitneyu(growth["mean_out_degree"], growth["scale_free"])
-    metrics = (
-        index_cases.shape(linked)
-        | index_cases.power_law(np.array(linked.degree()))
-        | {
-            "communities": nodes["community"].max(),
-            "modularity": modularity,
-            "mann_whitney_u": test.statistic,
-            "mann_whitney_p": test.pvalue,
-            "delay_days": index_growth.delay_days(growth["nodes"].to_numpy()),
-        }
-    )
-    summary = pd.DataFrame({"value": pd.Series(metrics | checks, dtype=float)}).assign(
-        scale_free=random_shape
-    )
-    fits = {
-        name: index_growth.curve_fits(growth[c].to_numpy())
-        for name, c in (("real", "mean_out_degree"), ("scale_free", "scale_free"))
+    community, modularity = index_cases.girvan_newman(linked)
+    nodes["community"] = by_size(community.to_numpy())
+    growth, scale_free_shape = _growth(edges, linked, null_graphs, seed, scheduler)
+    metrics = {
+        **index_cases.shape(linked),
+        **index_cases.power_law(np.array(linked.degree())),
+        "communities": nodes["community"].max(),
+        "modularity": modularity,
+        **index_growth.mann_whitney(growth),
+        "delay_days": index_growth.delay_days(growth["nodes"].to_numpy()),
+        **accuracy,
     }
-    exporters = (
-        nodes[["name"]].assign(exports=linked.outdegree()).query("exports > 0").reset_index()
-    )
-    potential = index_cases.export_potential(edges).reset_index()
-    potential.insert(1, "name", [countries()[id_].name for id_ in potential["id"]])
-    regions = nodes.groupby(["community", "region"]).size().rename("places").reset_index()
-    tables = {
-        "The network of index cases": summary.rename_axis("metric").reset_index(),
-        "Exporters of index cases": exporters.sort_values(
-            ["exports", "id"], ascending=[False, True]
-        ),
-        "Export potential by nationality": potential,
-        "Degrees": pd.Series(linked.degree(), name="degree")
-        .value_counts()
-        .sort_index()
-        .rename("places")
-        .reset_index(),
-        "Growth of the network": growth.reset_index(),
-        "Curves through the mean out-degree, by adjusted R²": pd.DataFrame(fits)
-        .rename_axis("curve")
-        .reset_index(),
-        "Communities": nodes[["name", "community", "region", "latitude", "longitude"]]
-        .reset_index()
-        .sort_values(["community", "id"]),
-        "Communities by region": regions.assign(
-            share=regions["places"] / regions.groupby("community")["places"].transform("sum")
-        ),
-        "Index cases": shown,
-    }
-    notes = [
+    potential = _potential(edges)
+    method_notes = [
         f"Beside {null_graphs:,} stochastic scale-free networks. Paths are directed. The delay is how much later the "
-        "last place was reached than if the first wave had kept growing; it shows a pause, not its cause.",
-        *["No index case has a foreign nationality listed, so there is no export potential."]
-        * (potential.empty and not infer),
-        *notes,
+        "last place was reached than if the first wave had kept growing; it shows a pause, not its cause."
     ]
-    marked = (
-        {f"{t}, inferred": table.assign(inferred=True) for t, table in tables.items()}
-        if infer
-        else tables
-    )
+    if potential.empty and not infer:
+        method_notes.append(
+            "No index case has a foreign nationality listed, so there is no export potential."
+        )
+
+    def titled(title: str, table: pd.DataFrame) -> pd.DataFrame:
+        if infer:
+            title, table = f"{title}, inferred", table.assign(inferred=True)
+        return described(table, title, [*method_notes, *notes], *datasets)
+
     return Transmission(
-        *(described(table, title, notes, *sources) for title, table in marked.items())
+        summary=titled("The network of index cases", _summary(metrics, scale_free_shape)),
+        exporters=titled("Exporters of index cases", _exporters(nodes, linked)),
+        potential=titled("Export potential by nationality", potential),
+        degrees=titled("Degrees", index_cases.degree_counts(linked)),
+        growth=titled("Growth of the network", growth.reset_index()),
+        fits=titled("Curves through the mean out-degree, by adjusted R²", _fits(growth)),
+        communities=titled("Communities", _communities(nodes)),
+        regions=titled("Communities by region", index_cases.regions_of_communities(nodes)),
+        edges=titled("Index cases", shown),
     )
 
 
 def _growth(
     edges: pd.DataFrame, linked: igraph.Graph, graphs: int, seed: int, scheduler: str | None
 ) -> tuple[pd.DataFrame, pd.Series]:
+    """The growth by day beside that of scale-free networks, and their mean shape."""
     growth = index_growth.by_day(edges)
+    nodes_a_day, links_a_node = index_growth.caps(linked)
     parts = [
-        (linked.vcount(), len(growth), *index_growth.caps(linked), (seed, number))
+        (linked.vcount(), len(growth), nodes_a_day, links_a_node, (seed, number))
         for number in range(graphs)
     ]
     with progress.task("Growing scale-free networks", graphs) as advance:
-        curves, shapes = zip(
-            *run_parts(index_growth.scale_free, parts, scheduler, advance), strict=True
-        )
-    low, high = np.quantile(curves, [0.025, 0.975], axis=0)
-    return growth.assign(scale_free=np.mean(curves, axis=0), low=low, high=high), pd.DataFrame(
-        shapes
-    ).mean()
+        grown = run_parts(index_growth.scale_free, parts, scheduler, advance)
+    out_degrees = [out_degree for out_degree, _ in grown]
+    shapes = pd.DataFrame([shape for _, shape in grown])
+    return index_growth.beside_scale_free(growth, out_degrees), shapes.mean()
+
+
+def _summary(metrics: dict[str, float], scale_free_shape: pd.Series) -> pd.DataFrame:
+    table = pd.DataFrame({"value": pd.Series(metrics, dtype=float)})
+    return table.assign(scale_free=scale_free_shape).rename_axis("metric").reset_index()
+
+
+def _exporters(nodes: pd.DataFrame, linked: igraph.Graph) -> pd.DataFrame:
+    table = nodes[["name"]].assign(exports=linked.outdegree()).reset_index()
+    return table[table["exports"] > 0].sort_values(["exports", "id"], ascending=[False, True])
+
+
+def _potential(edges: pd.DataFrame) -> pd.DataFrame:
+    table = index_cases.export_potential(edges).reset_index()
+    table.insert(1, "name", [countries()[id_].name for id_ in table["id"]])
+    return table
+
+
+def _fits(growth: pd.DataFrame) -> pd.DataFrame:
+    columns = {
+        "real": index_growth.curve_fits(growth["mean_out_degree"].to_numpy()),
+        "scale_free": index_growth.curve_fits(growth["scale_free"].to_numpy()),
+    }
+    return pd.DataFrame(columns).rename_axis("curve").reset_index()
+
+
+def _communities(nodes: pd.DataFrame) -> pd.DataFrame:
+    table = nodes[["name", "community", "region", "latitude", "longitude"]].reset_index()
+    return table.sort_values(["community", "id"])
