@@ -1,7 +1,7 @@
 """Scheduled loading: fetch each listed source, and load what changed."""
 
 import tempfile
-from dataclasses import asdict
+from dataclasses import asdict, dataclass, field
 from itertools import dropwhile
 from pathlib import Path
 from typing import Any
@@ -28,6 +28,26 @@ _WAIT_SECONDS = 900
 _COLUMNS = ["source", "status", "added", "changed", "message"]
 
 
+@dataclass(frozen=True)
+class _Outcome:
+    """How one source or briefing fared. `memory` is what the next run needs to spot a change."""
+
+    status: str
+    added: int = 0
+    changed: int = 0
+    message: str = ""
+    notes: list[str] = field(default_factory=list)
+    memory: dict[str, Any] = field(default_factory=dict)
+
+    def columns(self) -> dict[str, Any]:
+        return {
+            "status": self.status,
+            "added": self.added,
+            "changed": self.changed,
+            "message": self.message,
+        }
+
+
 def sync(graph: Graph, file: StrPath | None = None) -> pd.DataFrame:
     """Run each source in `file`, by default `sources.toml` in the home folder.
 
@@ -48,11 +68,14 @@ def sync(graph: Graph, file: StrPath | None = None) -> pd.DataFrame:
         with FileLock(graph.home / "sync.lock", timeout=_WAIT_SECONDS):
             before = remembered.last_results(graph)
             for source in listed.source:
-                facts = _attempt(graph, source, path.parent, before.get(source.name, {}))
-                notes += facts.pop("notes", [])
+                outcome = _attempt(graph, source, path.parent, before.get(source.name, {}))
+                facts = {"address": source.address} | outcome.columns() | outcome.memory
                 remembered.record(graph, source.name, facts)
-                rows.append({"source": source.name} | facts)
-            rows += [_write_briefing(graph, briefing, path.parent) for briefing in listed.report]
+                rows.append({"source": source.name} | outcome.columns())
+                notes += outcome.notes
+            for briefing in listed.report:
+                outcome = _write_briefing(graph, briefing, path.parent)
+                rows.append({"source": briefing.output} | outcome.columns())
     except Timeout:
         raise OutbreakGraphError(
             f"Another sync has been running for {_WAIT_SECONDS // 60} minutes."
@@ -67,76 +90,80 @@ def sources(graph: Graph) -> pd.DataFrame:
     return described(pd.DataFrame(rows, columns=columns), "Scheduled sources", [])
 
 
-def _attempt(graph: Graph, source: Source, base: Path, before: dict[str, Any]) -> dict[str, Any]:
-    facts = {
-        "address": source.address,
-        "status": "unchanged",
-        "added": 0,
-        "changed": 0,
-        "message": "",
-    }
+def _attempt(graph: Graph, source: Source, base: Path, before: dict[str, Any]) -> _Outcome:
     try:
         with tempfile.TemporaryDirectory(prefix="outbreakgraph-") as scratch:
-            return facts | _refresh(graph, source, base, Path(scratch), before)
+            return _refresh(graph, source, base=base, scratch=Path(scratch), before=before)
     except Exception as error:  # even a fault of ours must not stop the other sources
-        return facts | _failure(error)
+        return _failure(error)
 
 
-def _write_briefing(graph: Graph, briefing: Briefing, base: Path) -> dict[str, Any]:
+def _write_briefing(graph: Graph, briefing: Briefing, base: Path) -> _Outcome:
+    """Its paths count from `base`, the folder of the list of sources."""
     from outbreakgraph.jobs.briefing import report  # brings in Plotly, which most runs do without
 
-    row = {"source": briefing.output, "status": "written", "added": 0, "changed": 0, "message": ""}
-    beside: dict[str, Any] = {"output": base / Path(briefing.output).expanduser()}
+    arguments = asdict(briefing)
+    arguments["output"] = base / Path(briefing.output).expanduser()
     if briefing.disease and (base / briefing.disease).is_file():
-        beside["disease"] = base / briefing.disease
+        arguments["disease"] = base / briefing.disease
     try:
-        report(graph, **asdict(briefing) | beside)
+        report(graph, **arguments)
     except Exception as error:
-        return row | _failure(error)
-    return row
+        return _failure(error)
+    return _Outcome("written")
 
 
-def _failure(error: Exception) -> dict[str, str]:
+def _failure(error: Exception) -> _Outcome:
     expected = isinstance(error, OutbreakGraphError | OSError)
-    return {"status": "failed", "message": str(error) if expected else repr(error)}
+    return _Outcome("failed", message=str(error) if expected else repr(error))
 
 
 def _refresh(
-    graph: Graph, source: Source, base: Path, scratch: Path, before: dict[str, Any]
-) -> dict[str, Any]:
-    held = _still_loaded(graph, source, before)
-    facts: dict[str, Any] = {"fingerprint": source.fingerprint}
+    graph: Graph, source: Source, *, base: Path, scratch: Path, before: dict[str, Any]
+) -> _Outcome:
+    """Load the source's files that are new or changed. A file's mark is its hash and its name."""
+    loaded_marks = _still_loaded(graph, source, before)
+    memory: dict[str, Any] = {"fingerprint": source.fingerprint}
     if source.url:
-        known = Version(before.get("etag"), before.get("last_modified")) if held else None
-        if (fetched := source.download(scratch, known)) is None:
-            return {}
-        files = [fetched[0]]
-        facts |= asdict(fetched[1])
+        known = Version(before.get("etag"), before.get("last_modified")) if loaded_marks else None
+        fetched = source.download(scratch, known)
+        if fetched is None:
+            return _Outcome("unchanged")
+        download, version = fetched
+        files = [download]
+        memory |= asdict(version)
     else:
         files = source.local_files(base)
     marks = {file: f"{sha256_of(file)} {file.name}" for file in files}
-    facts["files"] = list(marks.values())
+    memory["files"] = list(marks.values())
+    if not files:
+        return _Outcome("unchanged", message="No file matches yet.", memory=memory)
     # Later files are read again after an earlier one changes, so that they still have the last word.
-    changed = list(dropwhile(lambda file: marks[file] in held, files))
-    if not changed:
-        return facts | {"message": "" if files else "No file matches yet."}
-    tables = read_files(changed, source.options)
-    summary = store_tables.store(graph, tables, source.options, source.outbreak, source.network)
-    return facts | {
-        "status": "loaded",
-        "added": int(summary["added"].sum()),
-        "changed": int(summary["changed"].sum()),
-        "message": f"Read {counted(len(changed), 'file')}.",
-        "notes": summary.attrs["notes"],
-    }
+    to_read = list(dropwhile(lambda file: marks[file] in loaded_marks, files))
+    if not to_read:
+        return _Outcome("unchanged", memory=memory)
+    tables = read_files(to_read, source.options)
+    summary = store_tables.store(
+        graph, tables, source.options, outbreak=source.outbreak, network=source.network
+    )
+    return _Outcome(
+        "loaded",
+        added=int(summary["added"].sum()),
+        changed=int(summary["changed"].sum()),
+        message=f"Read {counted(len(to_read), 'file')}.",
+        notes=summary.attrs["notes"],
+        memory=memory,
+    )
 
 
 def _still_loaded(graph: Graph, source: Source, before: dict[str, Any]) -> set[str]:
-    """The files of the last good run, unless the settings changed or their data were removed."""
+    """The marks of the last good run, unless the settings changed or their data were removed."""
     if before.get("fingerprint") != source.fingerprint:
         return set()
     loads = reading(graph, reads.loads)
     for kind, name in (("outbreak", source.outbreak), ("network", source.network)):
-        loads = loads[(loads["kind"] != kind) | (loads["name"] == name) | (name is None)]
-    whole = set(loads.loc[loads["finished"], "sha256"])
-    return {mark for mark in before.get("files", []) if mark.split()[0] in whole}
+        if name is not None:
+            under_another_name = (loads["kind"] == kind) & (loads["name"] != name)
+            loads = loads[~under_another_name]
+    loaded_hashes = set(loads.loc[loads["finished"], "sha256"])
+    return {mark for mark in before.get("files", []) if mark.split()[0] in loaded_hashes}

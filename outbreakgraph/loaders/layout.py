@@ -12,9 +12,10 @@ from outbreakgraph.places.model import Place
 from outbreakgraph.system.phrases import counted, listed
 
 OWN = "own table"
+LEG_KINDS = ("routes", "flights")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Options:
     """The flags of `load` that settle what a file leaves open."""
 
@@ -61,7 +62,8 @@ class Tidy:
     ) -> None:
         """Count the rows where `rows` is true as left out, naming the commonest of `names`."""
         mask = np.asarray(rows, bool)
-        if not (count := int(mask.sum())):
+        count = int(mask.sum())
+        if not count:
             return
         self.left_out += count
         share = count / max(self.rows, len(mask))
@@ -70,6 +72,16 @@ class Tidy:
             common = Counter(names[mask].tolist()).most_common()
             note += ": " + listed((name or "(blank)" for name, _ in common), most=12)
         self.notes.append(note + ".")
+
+    def notes_with_source(self) -> list[str]:
+        """The notes, each naming its file. A warning still starts with that word."""
+        named = []
+        for note in self.notes:
+            if note.startswith("Warning: "):
+                named.append(f"Warning: {self.source}: {note.removeprefix('Warning: ')}")
+            else:
+                named.append(f"{self.source}: {note}")
+        return named
 
 
 @dataclass(frozen=True)

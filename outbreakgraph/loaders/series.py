@@ -14,6 +14,7 @@ from outbreakgraph.system.phrases import counted, listed
 
 MEASURES = ("cases", "deaths", "recovered")
 TOTALS = [f"total_{measure}" for measure in MEASURES]
+_DAYS_AHEAD_ALLOWED = 7  # the report of this week may be dated by its last day
 
 
 def date_columns(header: Header) -> list[int]:
@@ -28,7 +29,8 @@ def given_day(options: Options) -> np.datetime64:
 
 def row_days(table: Table, cells: Cells, options: Options, usual: str | None = None) -> np.ndarray:
     days = dates(cells, options.date_order, usual)
-    if (empty := np.isnat(days)).any():
+    empty = np.isnat(days)
+    if empty.any():
         raise InputError(f"{table.where(int(empty.argmax()))}: the date is empty.")
     return days
 
@@ -74,7 +76,8 @@ def finish(table: Table, tidy: Tidy, frame: pd.DataFrame, *, published: bool = T
     """Leave one row for each place and day on which something was reported."""
     values = [column for column in frame if column.startswith(("total_", "new_"))]
     totals = [column for column in values if column in TOTALS]
-    if negative := int((frame[totals] < 0).sum().sum()):
+    negative = int((frame[totals] < 0).sum().sum())
+    if negative:
         tidy.notes.append(f"{counted(negative, 'negative total')} read as unknown.")
         frame[totals] = frame[totals].where(frame[totals] >= 0)
     frame = frame.dropna(subset=values, how="all")
@@ -86,12 +89,22 @@ def finish(table: Table, tidy: Tidy, frame: pd.DataFrame, *, published: bool = T
     frame = frame.groupby(["place", "date"], as_index=False)[values].max()
     if "total_recovered" in frame:
         frame = _without_abandoned_recoveries(tidy, frame).dropna(subset=values, how="all")
-    if len(frame) and frame["date"].max() > pd.Timestamp.now() + pd.Timedelta(days=7):
+    if len(frame) and frame["date"].max() > pd.Timestamp.now() + pd.Timedelta(
+        days=_DAYS_AHEAD_ALLOWED
+    ):
         tidy.notes.append(
             f"Warning: it has a report in the future, {frame['date'].max():%Y-%m-%d}."
         )
     tidy.frame = frame
     return tidy
+
+
+def joined_reports(tables: list[Tidy]) -> pd.DataFrame:
+    """Files of one set are joined by place and date. Where two give one count, the later wins."""
+    if len(tables) == 1:
+        return tables[0].frame
+    frame = pd.concat(tidy.frame for tidy in tables)
+    return frame.groupby(["place", "date"], as_index=False).last()
 
 
 def _refuse_contradictions(table: Table, tidy: Tidy, rows: pd.DataFrame, values: list[str]) -> None:
@@ -108,7 +121,8 @@ def _refuse_contradictions(table: Table, tidy: Tidy, rows: pd.DataFrame, values:
 
 def _warn_of_two_spellings(tidy: Tidy, rows: pd.DataFrame, values: list[str]) -> None:
     """A renamed place has zeros or gaps in one row, which is no conflict."""
-    both = (rows[values] > 0).groupby([rows["place"], rows["date"]]).sum().gt(1).any(axis=1)
+    rows_with_counts = (rows[values] > 0).groupby([rows["place"], rows["date"]]).sum()
+    both = (rows_with_counts > 1).any(axis=1)
     if both.any():
         names = listed(tidy.places[id_].name for id_ in both[both].index.unique("place"))
         tidy.notes.append(

@@ -41,8 +41,10 @@ class Source:
             raise InputError("give either url or path.")
         if self.url and not re.match(r"(?i)https?://[^/]", self.url):
             raise InputError("a url starts with https:// or http://. For a file, use path.")
-        if not (0 < self.timeout <= 3600 and 0 <= self.retries <= 10):
-            raise InputError("timeout is up to 3,600 seconds, and retries from 0 to 10.")
+        if not 0 < self.timeout <= 3600:
+            raise InputError("timeout is up to 3,600 seconds.")
+        if not 0 <= self.retries <= 10:
+            raise InputError("retries is from 0 to 10.")
         check_options(self.options)
         object.__setattr__(self, "name", self.name or self.address)
 
@@ -53,7 +55,12 @@ class Source:
     @property
     def options(self) -> Options:
         return Options(
-            self.kind, self.counts, None, self.date_order, self.decimal, self.encoding, self.alias
+            kind=self.kind,
+            counts=self.counts,
+            date_order=self.date_order,
+            decimal=self.decimal,
+            encoding=self.encoding,
+            aliases=self.alias,
         )
 
     @property

@@ -6,8 +6,11 @@ import pandas as pd
 from outbreakgraph.places.distance import kilometres
 
 _ROUTES_PER_AIRPORT = 14
+_SHORTEST_ROUTE_KM = 300
+_LONGEST_ROUTE_KM = 13_000
+_DISTANCE_EXPONENT = 0.9
 _TRIPS_PER_RESIDENT_DAY = 4e-4
-_GROWTH_PER_DAY = 0.36
+_TRANSMISSION_PER_DAY = 0.36
 _RECOVERY_PER_DAY = 1 / 7
 _SHARE_REPORTED = 0.1
 _FIRST_INFECTIONS = 200
@@ -16,14 +19,20 @@ _FIRST_INFECTIONS = 200
 def gravity_network(airports: pd.DataFrame) -> pd.DataFrame:
     """Passengers a day both ways between each airport and those that attract it most.
 
-    `airports` has `latitude`, `longitude` and its city's `people`, and is indexed by code.
+    An airport's pull is its city's people / distance^0.9, and each city's trips are shared out in
+    proportion to it. `airports` has `latitude`, `longitude` and `people`, and is indexed by code.
     """
-    north, east, people = (airports[c].to_numpy(float) for c in ("latitude", "longitude", "people"))
-    away = kilometres(north[:, None], east[:, None], north, east)
-    pull = np.where((away > 300) & (away < 13000), people / np.maximum(away, 1) ** 0.9, 0)
-    pull[pull < np.sort(pull, axis=1)[:, [-_ROUTES_PER_AIRPORT]]] = 0
-    flow = pull / pull.sum(axis=1, keepdims=True) * people[:, None] * _TRIPS_PER_RESIDENT_DAY
-    flow = np.ceil(flow + flow.T)
+    latitude = airports["latitude"].to_numpy(float)
+    longitude = airports["longitude"].to_numpy(float)
+    people = airports["people"].to_numpy(float)
+    distance_km = kilometres(latitude[:, None], longitude[:, None], latitude, longitude)
+    in_range = (distance_km > _SHORTEST_ROUTE_KM) & (distance_km < _LONGEST_ROUTE_KM)
+    pull = np.where(in_range, people / np.maximum(distance_km, 1) ** _DISTANCE_EXPONENT, 0)
+    weakest_kept = np.sort(pull, axis=1)[:, [-_ROUTES_PER_AIRPORT]]
+    pull[pull < weakest_kept] = 0
+    share = pull / pull.sum(axis=1, keepdims=True)
+    outward = share * people[:, None] * _TRIPS_PER_RESIDENT_DAY
+    flow = np.ceil(outward + outward.T)  # every traveller comes back
     origin, destination = np.nonzero(flow)
     return pd.DataFrame(
         {
@@ -42,13 +51,18 @@ def outbreak(
     residents = people.to_numpy(float)
     travel = flow.reindex(index=people.index, columns=people.index).fillna(0).to_numpy()
     infectious = np.where(people.index == source, _FIRST_INFECTIONS, 0)
-    ever, reported, totals = infectious.copy(), np.zeros(len(people), int), []
+    ever_infected = infectious.copy()
+    reported = np.zeros(len(people), int)
+    totals = []
     for _ in days:
-        local = _GROWTH_PER_DAY * infectious * np.maximum(1 - ever / residents, 0)
-        new = random.poisson(local + (infectious / residents) @ travel)
-        infectious = infectious + new - random.binomial(infectious, _RECOVERY_PER_DAY)
-        ever += new
+        susceptible_share = np.maximum(1 - ever_infected / residents, 0)
+        local = _TRANSMISSION_PER_DAY * infectious * susceptible_share
+        imported = (infectious / residents) @ travel
+        new = random.poisson(local + imported)
+        recovered = random.binomial(infectious, _RECOVERY_PER_DAY)
+        infectious = infectious + new - recovered
+        ever_infected += new
         reported = reported + random.binomial(new, _SHARE_REPORTED)
         totals.append(reported)
-    table = pd.DataFrame(totals, days.rename("date"), people.index.rename("place"))
+    table = pd.DataFrame(totals, index=days.rename("date"), columns=people.index.rename("place"))
     return table.stack().rename("total_cases").reset_index()

@@ -35,37 +35,26 @@ def cases(
         days = chosen_days(chosen, date, start, end, _GRACE_DAYS)
         counts = read_counts(view, str(chosen.name), days, window_days=1)
         places = counts.places
-        is_country = (places["kind"] == "country").to_numpy()
-        wanted = (
-            is_country
-            if by == "country"
-            else places.index.isin(reads.coverage(view, str(chosen.name)).index)
-        )
+        if by == "country":
+            wanted = (places["kind"] == "country").to_numpy()
+        else:
+            wanted = places.index.isin(reads.coverage(view, str(chosen.name)).index)
         day, place = np.nonzero(~np.isnan(counts.total) & wanted)
-        values = {
-            "total_cases": counts.total,
-            "new_cases": counts.new,
-            "total_deaths": counts.deaths,
-            "total_recovered": counts.recovered,
-        }
         frame = pd.DataFrame(
             {
                 "date": days[day],
                 "id": places.index[place],
                 "name": places["name"].array.take(place),
-                **{name: pd.array(v[day, place], "Int64") for name, v in values.items()},
+                "total_cases": pd.array(counts.total[day, place], "Int64"),
+                "new_cases": pd.array(counts.new[day, place], "Int64"),
+                "total_deaths": pd.array(counts.deaths[day, place], "Int64"),
+                "total_recovered": pd.array(counts.recovered[day, place], "Int64"),
             }
         ).sort_values(["date", "total_cases", "id"], ascending=[True, False, True])
         notes = data_notes(view, "outbreak", chosen)
-        last = pd.Series(counts.total[-1], places.index)
-        adrift = last[places["country"].isna() & (last > 0)]
-        everyone = last[is_country].sum() + adrift.sum()
-        world = f"World total on {days[-1].date()}: {counted(everyone, 'case')}"
-        if len(adrift):
-            names = listed(places.loc[adrift.index, "name"], 3)
-            world += f", of which {adrift.sum():,.0f} in no country ({names})"
-        notes.append(f"{world}.")
-        if corrected := frame.loc[frame["new_cases"].fillna(0) < 0, "name"].unique().tolist():
+        notes.append(_world_total_note(places, counts.total[-1], days[-1]))
+        corrected = frame.loc[frame["new_cases"].fillna(0) < 0, "name"].unique().tolist()
+        if corrected:
             notes.append(f"A negative new_cases is a correction: {listed(corrected)}.")
         if by == "place" and places.loc[wanted, "parent"].isin(places.index[wanted]).any():
             notes.append("Some of these places lie within others, so the rows do not add up.")
@@ -74,3 +63,16 @@ def cases(
         return described(frame, f"Reported cases by {by}, {on_days(days)}", notes, chosen)
 
     return reading(graph, read)
+
+
+def _world_total_note(places: pd.DataFrame, total_cases: np.ndarray, day: pd.Timestamp) -> str:
+    """The countries' cases, and those of places in no country, such as ships."""
+    totals = pd.Series(total_cases, places.index)
+    in_countries = totals[places["kind"] == "country"]
+    in_no_country = totals[places["country"].isna() & (totals > 0)]
+    world_total = in_countries.sum() + in_no_country.sum()
+    note = f"World total on {day.date()}: {counted(world_total, 'case')}"
+    if len(in_no_country):
+        names = listed(places.loc[in_no_country.index, "name"], most=3)
+        note += f", of which {in_no_country.sum():,.0f} in no country ({names})"
+    return f"{note}."

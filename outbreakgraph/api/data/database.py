@@ -35,14 +35,14 @@ def status() -> dict[str, object]:
     """Starts nothing."""
     graph = Graph()
     server = local_server(graph)
-    process = server and server.process()
+    process = server.process() if server else None
     if server and not process:
         return {"state": "stopped", "home": str(graph.home)}
     agent = graph.driver.get_server_info().agent
-    return {
-        "state": "running",
-        "uri": environment()["NEO4J_URI"],
-        **({"home": str(graph.home), "pid": process.pid} if process else {}),
+    facts: dict[str, object] = {"state": "running", "uri": environment()["NEO4J_URI"]}
+    if process:
+        facts |= {"home": str(graph.home), "pid": process.pid}
+    return facts | {
         "neo4j": agent.removeprefix("Neo4j/"),
         "gds": gds_version(graph.driver, graph.database) or "missing",
         "format": run(graph, "store/format")[0][0],
@@ -71,13 +71,13 @@ def built_in_server(graph: Graph) -> LocalServer:
 def backup(target: Path) -> None:
     graph = Graph()
     server = built_in_server(graph)
-    if not target.parent.is_dir() or target.is_dir():
-        raise InputError(
-            f"Cannot write {target}: there is no such folder, or it is a folder itself."
-        )
+    if not target.parent.is_dir():
+        raise InputError(f"Cannot write {target}: there is no such folder.")
+    if target.is_dir():
+        raise InputError(f"Cannot write {target}: it is a folder itself.")
     if not (server.folder / "data").exists():
         raise InputError(f"There is no database in {graph.home} to back up.")
-    was_running = server.process()
+    was_running = server.process() is not None
     run(graph, "store/lock", write=True, format=FORMAT)  # lets a load that is under way finish
     try:
         backups.back_up(graph, server, target)

@@ -2,6 +2,8 @@
 
 from pathlib import PurePath
 
+import pandas as pd
+
 from outbreakgraph.errors import InputError
 from outbreakgraph.graph import reads
 from outbreakgraph.graph.transactions import View
@@ -11,49 +13,23 @@ from outbreakgraph.system.phrases import listed, quoted
 _LONGEST_NAME = 100
 
 
-def destination(
+def choose_name(
     view: View, kind: str, tables: list[Tidy], given: str | None
 ) -> tuple[str, list[str]]:
-    """The name for tables of one publisher, and notes if it was not the user who chose it.
-
-    With none given, a file goes where it went before; else into the only one loaded, if that came
-    from the same publisher; else under the publisher's usual name, or the file's own.
-    """
+    """The name for tables of one publisher, and notes on what the user may not expect of it."""
     loaded = reads.outbreaks(view) if kind == "outbreak" else reads.networks(view)
     first = tables[0]
-    name = given
-    if name is None:
-        loads = reads.loads(view)
-        before = loads[(loads["kind"] == kind) & (loads["source"] == first.source)]
-        before = before.loc[before["publisher"] == first.publisher, "name"].unique()
-        usual = first.default_name or PurePath(first.source).name.split(".")[0] or kind
-        if len(before) == 1:
-            name = before[0]
-        elif len(loaded) == 1 and first.publisher in loaded["publishers"].iloc[0]:
-            name = loaded.index[0]
-        elif len(before) == 0 and (first.default_name or len(loaded) <= 1):
-            name = usual[:_LONGEST_NAME]
-        else:
-            raise InputError(
-                f"Several {kind}s are loaded. Say where {first.source} goes with --{kind}: "
-                f"{listed(loaded.index, 30, 'or')}, or a new name."
-            )
-    if not name.strip() or len(name) > _LONGEST_NAME or not name.isprintable():
-        raise InputError(
-            f"{quoted(name)} cannot be a name. Use 1 to {_LONGEST_NAME} printable characters."
-        )
-    notes = []
-    if name in loaded.index:
-        others = loaded.at[name, "publishers"]
-        if first.publisher not in others:
-            notes.append(
-                f"Warning: {name} also holds data from {listed(others)}; the newer load wins."
-            )
-        elif given is None and len(before) == 0:
-            notes.append(
-                f"Added to {name}, the {kind} already loaded. --{kind} NAME starts another."
-            )
-    elif given is None and not first.default_name:
+    if given is not None:
+        _check_name(given)
+        return given, _mixing_warning(given, first, loaded)
+
+    earlier_names = _earlier_names(view, kind, first)
+    name = _default_name(kind, first, loaded, earlier_names)
+    _check_name(name)
+    notes = _mixing_warning(name, first, loaded)
+    if name in loaded.index and not earlier_names and not notes:
+        notes.append(f"Added to {name}, the {kind} already loaded. --{kind} NAME starts another.")
+    if name not in loaded.index and not first.default_name:
         notes.append(
             f"The {kind} is called {name}, after its file. --{kind} NAME chooses another name."
         )
@@ -76,8 +52,10 @@ def check_reports(view: View, name: str, tables: list[Tidy]) -> None:
 def check_legs(view: View, name: str, tables: list[Tidy]) -> None:
     """Daily routes and dated flights in one network would count the same aircraft twice."""
     networks = reads.networks(view)
-    dated = {tidy.kind == "flights" for tidy in tables}
-    if len(dated | ({bool(networks.at[name, "dated"])} if name in networks.index else set())) > 1:
+    is_dated = {tidy.kind == "flights" for tidy in tables}
+    if name in networks.index:
+        is_dated.add(bool(networks.at[name, "dated"]))
+    if is_dated == {True, False}:
         raise InputError(
             f"{tables[-1].source}: the network {name} cannot hold both daily routes and dated "
             "flights. Load them under different names with --network."
@@ -91,4 +69,48 @@ def outbreak_of_index_cases(
     known = beside or reads.outbreaks(view).index.tolist()
     if given is None and len(known) == 1:
         return str(known[0])
-    return destination(view, "outbreak", tables, given)[0]
+    name, _ = choose_name(view, "outbreak", tables, given)
+    return name
+
+
+def _earlier_names(view: View, kind: str, tidy: Tidy) -> list[str]:
+    """Where a file of this name and publisher has gone before."""
+    loads = reads.loads(view)
+    same_file = (loads["source"] == tidy.source) & (loads["publisher"] == tidy.publisher)
+    return list(loads.loc[same_file & (loads["kind"] == kind), "name"].unique())
+
+
+def _default_name(kind: str, tidy: Tidy, loaded: pd.DataFrame, earlier_names: list[str]) -> str:
+    """Where a file goes if the user does not say.
+
+    That is where it went before; else into the only one loaded, if that came from the same
+    publisher; else under the publisher's usual name, or the file's own.
+    """
+    if len(earlier_names) == 1:
+        return earlier_names[0]
+    if len(loaded) == 1 and tidy.publisher in loaded["publishers"].iloc[0]:
+        return str(loaded.index[0])
+    if not earlier_names and (tidy.default_name or len(loaded) <= 1):
+        file_stem = PurePath(tidy.source).name.split(".")[0]
+        return (tidy.default_name or file_stem or kind)[:_LONGEST_NAME]
+    raise InputError(
+        f"Several {kind}s are loaded. Say where {tidy.source} goes with --{kind}: "
+        f"{listed(loaded.index, most=30, last='or')}, or a new name."
+    )
+
+
+def _check_name(name: str) -> None:
+    if not name.strip() or len(name) > _LONGEST_NAME or not name.isprintable():
+        raise InputError(
+            f"{quoted(name)} cannot be a name. Use 1 to {_LONGEST_NAME} printable characters."
+        )
+
+
+def _mixing_warning(name: str, tidy: Tidy, loaded: pd.DataFrame) -> list[str]:
+    """A warning if the table joins data from other publishers only; else nothing."""
+    if name not in loaded.index:
+        return []
+    publishers = loaded.at[name, "publishers"]
+    if tidy.publisher in publishers:
+        return []
+    return [f"Warning: {name} also holds data from {listed(publishers)}; the newer load wins."]

@@ -1,5 +1,7 @@
 """What is loaded, and its removal."""
 
+from typing import Any
+
 import pandas as pd
 
 from outbreakgraph.errors import InputError
@@ -22,6 +24,18 @@ _COLUMNS = [
     "left_out",
     "loaded",
     "finished",
+    "files",
+]
+_AIRPORT_COLUMNS = [
+    "id",
+    "name",
+    "city",
+    "country",
+    "country_name",
+    "province",
+    "province_name",
+    "latitude",
+    "longitude",
 ]
 
 
@@ -35,36 +49,25 @@ def datasets(graph: Graph) -> pd.DataFrame:
     def read(view: View) -> pd.DataFrame:
         loads = reads.loads(view)
         latest = loads.drop_duplicates(["kind", "name", "source"], keep="last")
-        facts = {
-            ("outbreak", name): (row["first"], row["last"], row["places"], row["reports"])
-            for name, row in reads.outbreaks(view).iterrows()
-        } | {
-            ("network", name): (min(days, default=None), max(days, default=None), airports, legs)
-            for name, days, airports, legs in reads.networks(view)[
-                ["days", "airports", "legs"]
-            ].itertuples()
-        }
+        extents = _extents(view)
+        with_files = set(zip(latest["kind"], latest["name"], strict=True))
         rows = []
-        for key in sorted({*facts, *zip(latest["kind"], latest["name"], strict=True)}):
-            # An outbreak that has index cases alone has no files of its own.
-            files = latest[(latest["kind"] == key[0]) & (latest["name"] == key[1])]
-            left_out = files["left_out"].sum()
-            size = facts.get(key, (None, None, None, files["rows"].sum() - left_out))
-            finished = loads.loc[
-                (loads["kind"] == key[0]) & (loads["name"] == key[1]), "finished"
-            ].all()
-            publisher = ", ".join(files["publisher"].dropna().unique())
-            loaded = f"{files['at'].max():%Y-%m-%d %H:%M}Z" if len(files) else None
-            rows.append(
-                (*key, publisher, *size, left_out, loaded, finished, ", ".join(files["source"]))
-            )
-        rows.sort(key=lambda row: (row[0] != "outbreak", row[0] != "network"))
-        frame = pd.DataFrame(rows, columns=[*_COLUMNS, "files"]).astype({"places": "Int64"})
-        notes = [
-            f"{s}: {note}" for s, notes in latest[["source", "notes"]].to_numpy() for note in notes
-        ]
-        empty = ["Nothing is loaded yet. Try `outbreakgraph demo`, or `outbreakgraph load FILE`."]
-        return described(frame, "What is loaded", notes if rows else empty, revision=view.revision)
+        # An outbreak that has index cases alone has no files of its own.
+        for kind, name in sorted(with_files | set(extents), key=_listing_order):
+            row = {"kind": kind, "name": name, "first": None, "last": None, "places": None}
+            row |= _file_facts(_loads_of(latest, kind, name))
+            row |= extents.get((kind, name), {})
+            row["finished"] = _loads_of(loads, kind, name)["finished"].all()
+            rows.append(row)
+        frame = pd.DataFrame(rows, columns=_COLUMNS).astype({"places": "Int64"})
+        notes = []
+        for source, file_notes in zip(latest["source"], latest["notes"], strict=True):
+            notes += [f"{source}: {note}" for note in file_notes]
+        if not rows:
+            notes = [
+                "Nothing is loaded yet. Try `outbreakgraph demo`, or `outbreakgraph load FILE`."
+            ]
+        return described(frame, "What is loaded", notes, revision=view.revision)
 
     return reading(graph, read)
 
@@ -74,14 +77,13 @@ def remove(graph: Graph, *, outbreak: str | None = None, network: str | None = N
 
     Unlike the command, this does not ask first.
     """
-    named = {
-        k: name for k, name in (("outbreak", outbreak), ("network", network)) if name is not None
-    }
+    given = {"outbreak": outbreak, "network": network}
+    named = {kind: name for kind, name in given.items() if name is not None}
     if not named:
         raise InputError("Say what to remove, with --outbreak NAME or --network NAME.")
     with writing(graph) as writer:
         for kind, name in named.items():
-            dataset(writer, kind, name)
+            dataset(writer, kind, name)  # refuses an unknown name before anything is deleted
         with progress.task("Removing"):
             return sum(write_datasets.remove(writer, kind, name) for kind, name in named.items())
 
@@ -94,17 +96,48 @@ def airports(graph: Graph, *, network: str | None = None) -> pd.DataFrame:
         frame = network_airports(view, str(chosen.name)).reset_index()
         frame["province"] = frame["place"].where(frame["place"] != frame["country"])
         frame["province_name"] = frame["place_name"].where(frame["province"].notna())
-        columns = [
-            "id",
-            "name",
-            "city",
-            "country",
-            "country_name",
-            "province",
-            "province_name",
-            "latitude",
-            "longitude",
-        ]
-        return described(frame[columns], f"Airports of {chosen.name}", [], chosen)
+        return described(frame[_AIRPORT_COLUMNS], f"Airports of {chosen.name}", [], chosen)
 
     return reading(graph, read)
+
+
+def _extents(view: View) -> dict[tuple[str, str], dict[str, Any]]:
+    """The days, places and rows that each outbreak and network holds, by kind and name."""
+    extents = {}
+    for name, outbreak in reads.outbreaks(view).iterrows():
+        extents["outbreak", name] = {
+            "first": outbreak["first"],
+            "last": outbreak["last"],
+            "places": outbreak["places"],
+            "rows": outbreak["reports"],
+        }
+    for name, network in reads.networks(view).iterrows():
+        extents["network", name] = {
+            "first": min(network["days"], default=None),
+            "last": max(network["days"], default=None),
+            "places": network["airports"],
+            "rows": network["legs"],
+        }
+    return extents
+
+
+def _file_facts(files: pd.DataFrame) -> dict[str, Any]:
+    """What the latest load of each of a dataset's files says about it."""
+    left_out = files["left_out"].sum()
+    return {
+        "publisher": ", ".join(files["publisher"].dropna().unique()),
+        "rows": files["rows"].sum() - left_out,
+        "left_out": left_out,
+        "loaded": f"{files['at'].max():%Y-%m-%d %H:%M}Z" if len(files) else None,
+        "files": ", ".join(files["source"]),
+    }
+
+
+def _loads_of(loads: pd.DataFrame, kind: str, name: str) -> pd.DataFrame:
+    return loads[(loads["kind"] == kind) & (loads["name"] == name)]
+
+
+def _listing_order(kind_and_name: tuple[str, str]) -> tuple[int, str, str]:
+    """Outbreaks, then networks, then look-up tables."""
+    kind, name = kind_and_name
+    return {"outbreak": 0, "network": 1}.get(kind, 2), kind, name

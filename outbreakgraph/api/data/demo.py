@@ -21,6 +21,8 @@ from outbreakgraph.studies.results import SIMULATED
 from outbreakgraph.system import progress
 
 _SIMULATED_AIRPORTS = 400
+_MOST_AIRPORTS_A_COUNTRY = 8
+_SMALLEST_CITY_PEOPLE = 100_000
 _SIMULATED_DAYS = ("2020-01-22", "2020-03-31")
 _SIMULATED_SOURCE = "ITA"
 
@@ -41,10 +43,15 @@ def demo(
         except DownloadError as error:
             progress.say(f"{error} Running a simulated outbreak on real airports instead.")
             simulated = True
-    with progress.task("Simulating" if simulated else "Reading the sample"):
-        tables = _simulated_tables(seed) if simulated else read_files(files, Options())
-    outbreak, network = ("simulated", "simulated") if simulated else ("covid-19", "openflights")
-    summary = store_tables.store(graph, tables, Options(), outbreak, network)
+    if simulated:
+        outbreak, network = "simulated", "simulated"
+        with progress.task("Simulating"):
+            tables = _simulated_tables(seed)
+    else:
+        outbreak, network = "covid-19", "openflights"
+        with progress.task("Reading the sample"):
+            tables = read_files(files, Options())
+    summary = store_tables.store(graph, tables, Options(), outbreak=outbreak, network=network)
     summary.attrs |= {"outbreak": outbreak, "network": network}
     return summary
 
@@ -52,12 +59,12 @@ def demo(
 def _simulated_tables(seed: int) -> list[Tidy]:
     airports = _city_airports()
     routes = invented.gravity_network(airports)
-    ends = [routes[end].map(airports["country"]) for end in ("origin", "destination")]
-    flow = routes.groupby(ends)["passengers"].sum().unstack()
+    from_country = routes["origin"].map(airports["country"])
+    to_country = routes["destination"].map(airports["country"])
+    flow = routes.groupby([from_country, to_country])["passengers"].sum().unstack()
     people = pd.Series({id_: countries.population(id_) for id_ in flow.index})
-    reports = invented.outbreak(
-        flow, people, _SIMULATED_SOURCE, pd.date_range(*_SIMULATED_DAYS), seed
-    )
+    days = pd.date_range(*_SIMULATED_DAYS)
+    reports = invented.outbreak(flow, people, source=_SIMULATED_SOURCE, days=days, seed=seed)
     with tempfile.TemporaryDirectory() as folder:
         reports.to_csv(Path(folder, "simulated-cases.csv"), index=False)
         routes.to_csv(Path(folder, "simulated-passengers.csv"), index=False)
@@ -79,10 +86,14 @@ def _city_airports() -> pd.DataFrame:
     )
     frame["country"] = frame["country"].map(countries.by_alpha_2())
     frame["people"] = [
-        people.get((c, slug(city)), 0) for c, city in frame[["country", "city"]].to_numpy()
+        people.get((country, slug(city)), 0)
+        for country, city in frame[["country", "city"]].to_numpy()
     ]
     frame["international"] = frame["name"].str.contains("International")
     frame = frame.sort_values(["people", "international", "iata"], ascending=[False, False, True])
-    frame = frame[frame["people"] > 100_000].drop_duplicates(["country", "city"]).set_index("iata")
-    frame = frame.groupby("country").head(8)
-    return frame[(pd.RangeIndex(len(frame)) < _SIMULATED_AIRPORTS) | ~frame["country"].duplicated()]
+    frame = frame[frame["people"] > _SMALLEST_CITY_PEOPLE]
+    frame = frame.drop_duplicates(["country", "city"]).set_index("iata")
+    frame = frame.groupby("country").head(_MOST_AIRPORTS_A_COUNTRY)
+    among_largest = pd.RangeIndex(len(frame)) < _SIMULATED_AIRPORTS
+    largest_of_its_country = ~frame["country"].duplicated()
+    return frame[among_largest | largest_of_its_country]

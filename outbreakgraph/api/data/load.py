@@ -7,14 +7,14 @@ from pathlib import Path
 import pandas as pd
 
 from outbreakgraph.analytics.travel import traffic
-from outbreakgraph.api.data import store_tables
+from outbreakgraph.api.data import look_ups, store_tables
 from outbreakgraph.errors import InputError
 from outbreakgraph.graph.connection import Graph
 from outbreakgraph.graph.write_series import merge_reports
 from outbreakgraph.loaders import sample
-from outbreakgraph.loaders.layout import Options, Tidy
+from outbreakgraph.loaders.layout import LEG_KINDS, Options, Tidy
 from outbreakgraph.loaders.recognise import read_files
-from outbreakgraph.loaders.series import TOTALS
+from outbreakgraph.loaders.series import TOTALS, joined_reports
 from outbreakgraph.settings import StrPath
 from outbreakgraph.studies.arguments import Day, as_day
 from outbreakgraph.studies.results import described
@@ -50,9 +50,17 @@ def load(
     open; an error names the one that is needed. The result has a row for each outbreak, network or
     look-up table: what was added, changed, unchanged and left out.
     """
-    options = as_options(kind, counts, date, date_order, decimal, encoding, alias)
+    options = Options(
+        kind=kind,
+        counts=counts,
+        aliases=_aliases(alias),
+        date=_iso_day(date),
+        date_order=date_order,
+        decimal=decimal,
+        encoding=encoding,
+    )
     tables = _read(files, options, default_network, data)
-    return store_tables.store(graph, tables, options, outbreak, network)
+    return store_tables.store(graph, tables, options, outbreak=outbreak, network=network)
 
 
 def preview(
@@ -72,22 +80,23 @@ def preview(
 
     Of files of several kinds, the case counts are shown, or else the flights.
     """
-    options = as_options(kind, counts, date, date_order, decimal, encoding, alias)
+    options = Options(
+        kind=kind,
+        counts=counts,
+        aliases=_aliases(alias),
+        date=_iso_day(date),
+        date_order=date_order,
+        decimal=decimal,
+        encoding=encoding,
+    )
     tables = _read(files, options, default_network, data)
-    store_tables.complete_legs(None, tables, options)
-    found = [tidy.kind for tidy in tables]
-    shown = next((kind for kind in ("cases", "flights", "routes") if kind in found), found[0])
+    look_ups.complete_legs(None, tables, options)
+    shown = _kind_to_show(tables)
     alike = [tidy for tidy in tables if tidy.kind == shown]
     if shown == "cases":
-        given = store_tables.joined_reports(alike).set_index(["place", "date"])
-        frame = merge_reports(given.iloc[:0], given)[TOTALS].astype("Int64").reset_index()
-    elif shown in ("flights", "routes"):
-        frame = pd.concat(tidy.frame for tidy in tables if tidy.kind in ("flights", "routes"))
-        seated = frame["seats"] * traffic.DEFAULT_LOAD_FACTOR
-        frame = frame.assign(passengers=frame["passengers"].fillna(seated)).reindex(
-            columns=_LEG_COLUMNS
-        )
-        frame = frame.astype({"minutes": int, "date": "datetime64[s]"})
+        frame = _running_totals(alike)
+    elif shown in LEG_KINDS:
+        frame = _legs_with_passengers([tidy for tidy in tables if tidy.kind in LEG_KINDS])
     else:
         frame = pd.concat(tidy.frame for tidy in alike)
     notes = []
@@ -95,8 +104,8 @@ def preview(
         notes.append(
             f"{tidy.source}: {counted(tidy.rows, 'row')} of {tidy.kind} ({tidy.publisher})."
         )
-        notes += store_tables.file_notes([tidy])
-    if shown in ("flights", "routes") and any(t.frame["passengers"].isna().any() for t in alike):
+        notes += tidy.notes_with_source()
+    if shown in LEG_KINDS and any(tidy.frame["passengers"].isna().any() for tidy in alike):
         notes.append(
             f"Passengers are shown as seats × {traffic.DEFAULT_LOAD_FACTOR}; an analysis uses the "
             "month's load factor where one is loaded."
@@ -104,22 +113,22 @@ def preview(
     return described(frame, f"Read as {shown}; nothing was stored", notes, kind=shown)
 
 
-def as_options(
-    kind: str | None,
-    counts: str | None,
-    date: Day | None,
-    date_order: str | None,
-    decimal: str | None,
-    encoding: str | None,
-    alias: Aliases,
-) -> Options:
-    if not isinstance(alias, Mapping):
-        pairs = [text.rpartition("=") for text in ([alias] if isinstance(alias, str) else alias)]
-        if wrong := ["".join(pair) for pair in pairs if not all(map(str.strip, pair))]:
-            raise InputError(f'Write --alias like "Itlay=ITA", not {quoted(wrong[0])}.')
-        alias = {name.strip(): target.strip() for name, _, target in pairs}
-    day = None if date is None else str(as_day(date).date())
-    return Options(kind, counts, day, date_order, decimal, encoding, alias)
+def _aliases(alias: Aliases) -> Mapping[str, str]:
+    """From a mapping, one text such as `Itlay=ITA`, or several."""
+    if isinstance(alias, Mapping):
+        return alias
+    texts = [alias] if isinstance(alias, str) else alias
+    aliases = {}
+    for text in texts:
+        name, _, target = text.rpartition("=")
+        if not name.strip() or not target.strip():
+            raise InputError(f'Write --alias like "Itlay=ITA", not {quoted(text)}.')
+        aliases[name.strip()] = target.strip()
+    return aliases
+
+
+def _iso_day(date: Day | None) -> str | None:
+    return None if date is None else str(as_day(date).date())
 
 
 def _read(
@@ -130,6 +139,29 @@ def _read(
         raise InputError("Name the files to load, or use --default-network.")
     with progress.task("Reading"):
         tables = read_files([Path(path).expanduser() for path in paths], options)
-    return tables + read_files(
-        sample.obtain(sample.NETWORK, data) if default_network else [], Options()
-    )
+    if default_network:  # the user's options describe the user's files, not these
+        tables += read_files(sample.obtain(sample.NETWORK, data), Options())
+    return tables
+
+
+def _kind_to_show(tables: list[Tidy]) -> str:
+    kinds = [tidy.kind for tidy in tables]
+    for kind in ("cases", "flights", "routes"):
+        if kind in kinds:
+            return kind
+    return kinds[0]
+
+
+def _running_totals(tables: list[Tidy]) -> pd.DataFrame:
+    """The totals that these tables would give in an empty outbreak."""
+    given = joined_reports(tables).set_index(["place", "date"])
+    merged = merge_reports(stored=given.iloc[:0], given=given)
+    return merged[TOTALS].astype("Int64").reset_index()
+
+
+def _legs_with_passengers(tables: list[Tidy]) -> pd.DataFrame:
+    """Where a leg has only seats, the default load factor fills them."""
+    legs = pd.concat(tidy.frame for tidy in tables)
+    seated = legs["seats"] * traffic.DEFAULT_LOAD_FACTOR
+    legs = legs.assign(passengers=legs["passengers"].fillna(seated))
+    return legs.reindex(columns=_LEG_COLUMNS).astype({"minutes": int, "date": "datetime64[s]"})

@@ -17,6 +17,7 @@ from outbreakgraph.studies.results import described
 from outbreakgraph.system.phrases import did_you_mean, listed, quoted
 
 _DEFAULT = re.compile(r"^// \$(\w+) = (.+)$", re.MULTILINE)
+_LONGEST_TIMEOUT_SECONDS = 86_400
 
 
 def saved_queries() -> pd.DataFrame:
@@ -25,7 +26,7 @@ def saved_queries() -> pd.DataFrame:
     for path in sorted((statements.FOLDER / "saved").glob("*.cypher")):
         text = statements.statement(f"saved/{path.stem}")
         parameters = ", ".join(guard.parameter_names(text))
-        rows.append((path.stem, text.splitlines()[0].removeprefix("// "), parameters, text))
+        rows.append((path.stem, _question(text), parameters, text))
     frame = pd.DataFrame(rows, columns=["name", "question", "parameters", "cypher"])
     return described(frame, "Saved queries", [])
 
@@ -51,30 +52,43 @@ def query(
         raise InputError(
             "Give a Cypher query or --saved NAME. `query --list` shows the saved ones."
         )
-    if not (0 < timeout <= 86_400 and max_rows > 0):
-        raise InputError("--timeout must be from 0 to 86,400 seconds, and --max-rows above 0.")
+    if not 0 < timeout <= _LONGEST_TIMEOUT_SECONDS:
+        raise InputError(f"--timeout must be from 0 to {_LONGEST_TIMEOUT_SECONDS:,} seconds.")
+    if not max_rows > 0:
+        raise InputError("--max-rows must be above 0.")
     text = _saved(saved) if cypher is None else cypher
     guard.check_text(text)
-    given = {name: value for name, value in (("outbreak", outbreak), ("network", network)) if value}
-    given = _defaults(text) | given | dict(param or {})
-    parameters, used = reading(
-        graph, lambda view: _completed(view, guard.parameter_names(text), given)
-    )
-    columns, rows = adhoc.read_only(graph, text, parameters, timeout, max_rows + 1)
+    given = _defaults(text)
+    if outbreak:
+        given["outbreak"] = outbreak
+    if network:
+        given["network"] = network
+    given.update(param or {})
+    wanted = guard.parameter_names(text)
+    parameters, used = reading(graph, lambda view: _completed(view, wanted, given))
+    # One row beyond the cap shows whether any were cut off.
+    columns, rows = adhoc.read_only(graph, text, parameters, timeout=timeout, rows=max_rows + 1)
     frame = pd.DataFrame(rows[:max_rows], columns=columns, dtype=object).apply(_typed)
-    notes = [f"Parameters: {', '.join(f'{k} = {v}' for k, v in parameters.items())}."] * bool(
-        parameters
-    )
+    notes = []
+    if parameters:
+        settings = ", ".join(f"{name} = {value}" for name, value in parameters.items())
+        notes.append(f"Parameters: {settings}.")
     if len(rows) > max_rows:
         notes.append(f"Warning: cut off at {max_rows:,} rows. --max-rows raises the cap.")
-    title = text.splitlines()[0].removeprefix("// ") if saved else "Query"
+    title = _question(text) if saved else "Query"
     return described(frame, title, notes, *used)
+
+
+def _question(text: str) -> str:
+    """A saved query starts with a comment that says what it asks."""
+    return text.splitlines()[0].removeprefix("// ")
 
 
 def _saved(name: str | None) -> str:
     texts = saved_queries().set_index("name")["cypher"]
-    if (key := str(name).replace("_", "-")) not in texts:
-        hint = did_you_mean(key, texts.index) or f" There are {listed(texts.index, 20)}."
+    key = str(name).replace("_", "-")
+    if key not in texts:
+        hint = did_you_mean(key, texts.index) or f" There are {listed(texts.index, most=20)}."
         raise InputError(f"There is no saved query called {quoted(name)}.{hint}")
     return str(texts[key])
 
@@ -95,13 +109,15 @@ def _completed(
         if kind in wanted and kind not in given:
             values[kind] = dataset(view, kind, None).name
     if "date" in wanted and "date" not in given:
-        values["date"] = reported_span(dataset(view, "outbreak", values.get("outbreak")))[1].date()
+        _, last_day = reported_span(dataset(view, "outbreak", values.get("outbreak")))
+        values["date"] = last_day.date()
     if missing := [name for name in wanted if name not in values]:
         raise InputError(f"The query needs {listed(f'--param {name}=VALUE' for name in missing)}.")
     loaded = {"outbreak": reads.outbreaks(view), "network": reads.networks(view)}
-    used = [
-        t.loc[values[k]] for k, t in loaded.items() if k in wanted and str(values[k]) in t.index
-    ]
+    used = []
+    for kind, datasets in loaded.items():
+        if kind in wanted and str(values[kind]) in datasets.index:
+            used.append(datasets.loc[values[kind]])
     return {name: values[name] for name in wanted}, used
 
 
