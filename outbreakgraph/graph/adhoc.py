@@ -17,6 +17,7 @@ from outbreakgraph.graph import guard
 from outbreakgraph.graph.connection import Graph, session
 
 _LONGEST_QUERY = 100_000
+_PLANNING_SECONDS = 30  # allowed however short the query's own timeout
 
 
 def read_only(
@@ -28,10 +29,8 @@ def read_only(
     guard.check_text(cypher)
     with session(graph, default_access_mode=neo4j.READ_ACCESS) as opened:
         try:
-            planned = opened.run(
-                neo4j.Query(f"EXPLAIN\n{cypher}", timeout=max(timeout, 30)), dict(parameters)
-            )
-            summary = planned.consume()
+            explain = neo4j.Query(f"EXPLAIN\n{cypher}", timeout=max(timeout, _PLANNING_SECONDS))
+            summary = opened.run(explain, dict(parameters)).consume()
             guard.check_plan(summary.query_type, summary.plan)
             with opened.begin_transaction(timeout=timeout) as transaction:
                 answer = transaction.run(cypher, dict(parameters))
@@ -55,11 +54,12 @@ def _as_input_error(error: Neo4jError, timeout: float) -> Exception:
 
 def _without_explain(message: str) -> str:
     """Positions count from the user's first line, not from the EXPLAIN put above it."""
-    return re.sub(
-        r"\(line (\d+), (column \d+) \(offset: \d+\)\)",
-        lambda m: f"(line {max(int(m[1]) - 1, 1)}, {m[2]})",
-        message,
-    )
+
+    def one_line_up(position: re.Match[str]) -> str:
+        line, column = position.groups()
+        return f"(line {max(int(line) - 1, 1)}, column {column})"
+
+    return re.sub(r"\(line (\d+), column (\d+) \(offset: \d+\)\)", one_line_up, message)
 
 
 def _plain(value: Any) -> Any:
@@ -99,13 +99,16 @@ def _brief(node: Node | None) -> str:
 
 
 def _node(node: Node, properties: dict[str, Any]) -> str:
-    return f"({''.join(f':{label}' for label in sorted(node.labels))}{_properties(properties)})"
+    labels = "".join(f":{label}" for label in sorted(node.labels))
+    return f"({labels}{_properties(properties)})"
 
 
 def _properties(properties: dict[str, Any]) -> str:
-    keys = sorted(properties, key=lambda key: (key not in ("id", "name"), key))
-    pairs = (
-        f"{key}: {json.dumps(_plain(properties[key]), ensure_ascii=False, default=str)}"
-        for key in keys
-    )
-    return f" {{{', '.join(pairs)}}}" if keys else ""
+    """As Cypher writes them, with id and name first."""
+    if not properties:
+        return ""
+    pairs = []
+    for key in sorted(properties, key=lambda key: (key not in ("id", "name"), key)):
+        value = json.dumps(_plain(properties[key]), ensure_ascii=False, default=str)
+        pairs.append(f"{key}: {value}")
+    return " {" + ", ".join(pairs) + "}"

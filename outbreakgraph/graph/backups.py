@@ -18,6 +18,7 @@ from outbreakgraph.system.files import replacing, sha256_of
 
 _MANIFEST = "outbreakgraph.json"
 _DUMP = "neo4j.dump"
+_LARGEST_MANIFEST_BYTES = 10_000
 
 
 def back_up(graph: Graph, server: LocalServer, target: Path) -> None:
@@ -69,7 +70,7 @@ def _extract(backup: Path, folder: Path) -> None:
     try:
         with zipfile.ZipFile(backup) as archive:
             with archive.open(_MANIFEST) as stream:
-                manifest = json.loads(stream.read(10_000))
+                manifest = json.loads(stream.read(_LARGEST_MANIFEST_BYTES))
             if manifest["format"] > FORMAT:
                 raise _unusable(backup, "it is from a newer outbreakgraph, so upgrade first")
             if archive.getinfo(_DUMP).file_size > shutil.disk_usage(folder).free:

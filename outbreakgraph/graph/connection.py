@@ -101,13 +101,14 @@ class Graph:
 
 
 def outside_address() -> Address | None:
-    if not (uri := os.environ.get("NEO4J_URI", "").strip()):
+    uri = os.environ.get("NEO4J_URI", "").strip()
+    if not uri:
         return None
     return Address(
-        uri if "://" in uri else f"bolt://{uri}",
-        os.environ.get("NEO4J_USERNAME") or "neo4j",
-        os.environ.get("NEO4J_PASSWORD", ""),
-        os.environ.get("NEO4J_DATABASE") or "neo4j",
+        uri=uri if "://" in uri else f"bolt://{uri}",
+        username=os.environ.get("NEO4J_USERNAME") or "neo4j",
+        password=os.environ.get("NEO4J_PASSWORD", ""),
+        database=os.environ.get("NEO4J_DATABASE") or "neo4j",
     )
 
 

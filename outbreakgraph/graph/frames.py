@@ -17,7 +17,9 @@ class Changes:
 
     def __add__(self, other: "Changes") -> "Changes":
         return Changes(
-            self.added + other.added, self.changed + other.changed, self.unchanged + other.unchanged
+            added=self.added + other.added,
+            changed=self.changed + other.changed,
+            unchanged=self.unchanged + other.unchanged,
         )
 
 
@@ -29,14 +31,13 @@ def table(answer: list[list[Any]], columns: str, numeric: str = "") -> pd.DataFr
 
 def series_table(answer: list[list[Any]], columns: Sequence[str]) -> pd.DataFrame:
     """The answer of a query that returns, for each place, rows that start with a day number."""
-    rows = list(chain.from_iterable(rows for _, rows in answer))
+    rows = list(chain.from_iterable(place_rows for _, place_rows in answer))
     values = np.array(rows, float).reshape(len(rows), len(columns) + 1)
-    year, rest = np.divmod(values[:, 0].astype(int), 10000)
-    months = ((year - 1970) * 12 + rest // 100 - 1).astype("datetime64[M]")
     places = pd.Series([place for place, _ in answer], dtype="str")
+    row_counts = [len(place_rows) for _, place_rows in answer]
     frame = pd.DataFrame(values[:, 1:], columns=list(columns))
-    frame.insert(0, "place", places.repeat([len(rows) for _, rows in answer]).array)
-    frame.insert(1, "date", (months.astype("datetime64[D]") + (rest % 100 - 1)).astype("M8[s]"))
+    frame.insert(0, "place", places.repeat(row_counts).array)
+    frame.insert(1, "date", _as_dates(values[:, 0].astype(int)))
     return frame
 
 
@@ -51,6 +52,16 @@ def differs(left: pd.DataFrame, right: pd.DataFrame) -> np.ndarray:
     """Which rows are not the same in two tables of one shape. Unknown equals unknown."""
     different = np.zeros(len(left), bool)
     for column in left:
-        a, b = left[column].to_numpy(), right[column].to_numpy()
-        different |= (a != b) & ~(pd.isna(a) & pd.isna(b))
+        ours, theirs = left[column].to_numpy(), right[column].to_numpy()
+        both_unknown = pd.isna(ours) & pd.isna(theirs)
+        different |= (ours != theirs) & ~both_unknown
     return different
+
+
+def _as_dates(day_numbers: np.ndarray) -> np.ndarray:
+    """From numbers such as 20200222, by arithmetic, which is far faster than parsing them."""
+    year, month_and_day = np.divmod(day_numbers, 10_000)
+    month, day = np.divmod(month_and_day, 100)
+    months_since_1970 = (year - 1970) * 12 + month - 1
+    first_of_month = months_since_1970.astype("datetime64[M]").astype("datetime64[D]")
+    return (first_of_month + (day - 1)).astype("datetime64[s]")

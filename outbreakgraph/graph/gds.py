@@ -28,6 +28,8 @@ _PREFIX = "outbreakgraph-"
 _ABANDONED_HOURS = 6
 _DAMPING = 0.85
 _SMALLEST_SCALE = 1e-4
+_EVENING_ROUNDS = 50
+_ROUNDING_SHARE = 1e-8  # a score below this share of the largest is only rounding
 _COMMON: dict[str, Any] = {
     "relationship_weight_property": "weight",
     "concurrency": 1,
@@ -65,21 +67,19 @@ class Gds:
         an extra sink node pads every sum to the largest, so that the division changes nothing.
         """
         size = weights.shape[0]
-        if connected_components(weights, connection="strong")[0] == size:
+        component_count, _ = connected_components(weights, connection="strong")
+        if component_count == size:
             raise ConvergenceError(
                 "This network has no cycle of weighted links, so it has no eigenvector centrality. "
                 "Use --measure pagerank, or --weight passengers."
             )
         scale = _evening_scale(weights)
-        padded = csr_array(weights.multiply(scale).multiply(1 / scale[:, None]))
-        out = padded.sum(axis=1)
-        padded.resize((size + 1, size + 1))
-        padded += csr_array((out.max() - out, (np.arange(size), np.full(size, size))), padded.shape)
-        with self._projected(padded) as projection:
+        evened = csr_array(weights.multiply(scale).multiply(1 / scale[:, None]))
+        with self._projected(_with_sink(evened)) as projection:
             algorithm = self._client.eigenvector_centrality
             scores = self._converged(algorithm, projection, "Eigenvector centrality")
         scores = scores[:size] / scale
-        scores[scores < 1e-8 * scores.max()] = 0  # all that is left there is rounding
+        scores[scores < _ROUNDING_SHARE * scores.max()] = 0
         return scores / np.linalg.norm(scores)
 
     def communities(self, weights: csr_array, method: str, seed: int) -> NDArray[np.int64]:
@@ -145,14 +145,26 @@ class Gds:
         """A process that was killed could not drop its own projection."""
         for name, hours in run(self._graph, "gds/list", write=True, prefix=_PREFIX):
             machine, _, rest = name.removeprefix(_PREFIX).partition("-")
-            if (pid := rest.partition("-")[0]).isdecimal():
-                is_dead = machine == _this_machine() and not psutil.pid_exists(int(pid))
-                if is_dead or hours >= _ABANDONED_HOURS:
-                    run(self._graph, "gds/drop", write=True, name=name)
+            pid, _, _ = rest.partition("-")
+            if not pid.isdecimal():
+                continue
+            is_dead = machine == _this_machine() and not psutil.pid_exists(int(pid))
+            if is_dead or hours >= _ABANDONED_HOURS:
+                run(self._graph, "gds/drop", write=True, name=name)
 
 
 def _this_machine() -> str:
     return hashlib.sha256(socket.gethostname().encode()).hexdigest()[:8]
+
+
+def _with_sink(weights: csr_array) -> csr_array:
+    """The weights with one more node, last, whose links bring every row's sum up to the largest."""
+    size = weights.shape[0]
+    row_sums = weights.sum(axis=1)
+    padded = weights.copy()
+    padded.resize((size + 1, size + 1))
+    every_node, sink = np.arange(size), np.full(size, size)
+    return padded + csr_array((row_sums.max() - row_sums, (every_node, sink)), shape=padded.shape)
 
 
 def _evening_scale(weights: csr_array) -> Scores:
@@ -162,7 +174,7 @@ def _evening_scale(weights: csr_array) -> Scores:
     the padding so heavy that GDS needs tens of thousands of iterations.
     """
     scale = np.ones(weights.shape[0])
-    for _ in range(50):
+    for _ in range(_EVENING_ROUNDS):
         onward = weights @ scale
         scale = np.maximum((scale + onward / onward.max()) / 2, _SMALLEST_SCALE)
     return scale

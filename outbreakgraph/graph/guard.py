@@ -48,9 +48,10 @@ def check_text(cypher: str) -> None:
     tokens = list(_tokens(cypher))
     for i, (text, is_name) in enumerate(tokens):
         before = tokens[i - 1][0].upper() if i else ""
+        opens_bracket = tokens[i + 1 : i + 2] == [("(", False)]
         if is_name and (before, text.upper()) == ("LOAD", "CSV"):
             raise _refused("LOAD CSV reads files and addresses", "Use `outbreakgraph load`.")
-        is_called = before == "CALL" or tokens[i + 1 : i + 2] == [("(", False)]
+        is_called = before == "CALL" or opens_bracket
         if is_name and "." in text and is_called:
             _check_call(text)
 
@@ -98,11 +99,8 @@ def _refused(
 
 def _tokens(cypher: str) -> Iterator[tuple[str, bool]]:
     """Each token and whether it is a name. A dotted name is one token, however it is spaced."""
-    plain = _ESCAPE.sub(
-        lambda m: chr(int(m[1], 16)) if m[1] else m[0], cypher
-    )  # as Neo4j does first
     parts: list[str] = []
-    for token in _TOKEN.finditer(plain):
+    for token in _TOKEN.finditer(_unescaped(cypher)):
         expects_name = not parts or parts[-1] == "."
         if token["skip"]:
             continue
@@ -118,3 +116,13 @@ def _tokens(cypher: str) -> Iterator[tuple[str, bool]]:
                 yield token[0], False
     if parts:
         yield "".join(parts), True
+
+
+def _unescaped(cypher: str) -> str:
+    """Unicode escapes become their letters, as they do in Neo4j before it reads anything."""
+
+    def letter(escape: re.Match[str]) -> str:
+        code_point = escape[1]
+        return chr(int(code_point, 16)) if code_point else escape[0]
+
+    return _ESCAPE.sub(letter, cypher)

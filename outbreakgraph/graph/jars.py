@@ -20,6 +20,7 @@ from outbreakgraph.system.files import sha256_of
 
 _PINS = Path(__file__).with_name("jars.txt")
 _ATTEMPTS = 3
+_DOWNLOADS_AT_ONCE = 8
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,16 @@ def pinned_jars() -> list[Jar]:
     for line in _PINS.read_text().splitlines()[1:]:
         coordinates, size, sha256 = line.split()
         group, artifact, version, classifier = coordinates.split(":")
-        jars.append(Jar(group, artifact, version, classifier, int(size), sha256))
+        jars.append(
+            Jar(
+                group=group,
+                artifact=artifact,
+                version=version,
+                classifier=classifier,
+                size=int(size),
+                sha256=sha256,
+            )
+        )
     return jars
 
 
@@ -67,7 +77,7 @@ def fetch_missing(jars: list[Jar], folder: Path) -> None:
             return
         size = sum(jar.size for jar in missing)
         label = f"Fetching Neo4j and Graph Data Science, once ({size / 1e6:.0f} MB)"
-        pool = ThreadPoolExecutor(8)
+        pool = ThreadPoolExecutor(_DOWNLOADS_AT_ONCE)
         try:
             with progress.task(label, size) as advance:
                 for fetched in as_completed([pool.submit(_fetch, jar, folder) for jar in missing]):

@@ -9,7 +9,7 @@ from outbreakgraph.graph.transactions import View, remembered
 
 _AIRPORT = "id iata icao name city latitude longitude place"
 _TOTALS = ["total_cases", "total_deaths", "total_recovered"]
-_LOOK_UPS = {
+_LOOK_UPS = {  # the columns of each, and those of them that are numbers
     "aircraft": ("id icao seats", "seats"),
     "airlines": ("id iata name", ""),
     "load_factors": ("id market month value", "value"),
@@ -19,7 +19,7 @@ _LOOK_UPS = {
 @remembered
 def places(view: View) -> pd.DataFrame:
     columns = "id name kind country parent population latitude longitude market"
-    frame = table(view.run("read/places"), columns, "population latitude longitude")
+    frame = table(view.run("read/places"), columns, numeric="population latitude longitude")
     return frame.set_index("id").sort_index()
 
 
@@ -47,12 +47,15 @@ def loads(view: View) -> pd.DataFrame:
 @remembered
 def look_up(view: View, name: str) -> pd.DataFrame:
     """The loaded aircraft, airlines or load_factors."""
-    return table(view.run(f"read/{name}"), *_LOOK_UPS[name])
+    columns, numeric = _LOOK_UPS[name]
+    return table(view.run(f"read/{name}"), columns, numeric)
 
 
 @remembered
 def coverage(view: View, outbreak: str) -> pd.DataFrame:
-    frame = table(view.run("read/coverage", outbreak=outbreak), "id population first", "population")
+    """The places that report in an outbreak, with their people and their first day of cases."""
+    answer = view.run("read/coverage", outbreak=outbreak)
+    frame = table(answer, "id population first", numeric="population")
     return frame.assign(first=pd.to_datetime(frame["first"])).set_index("id").sort_index()
 
 
@@ -72,10 +75,9 @@ def reports(view: View, outbreak: str, start: dt.date, end: dt.date) -> pd.DataF
 @remembered
 def airports(view: View, network: str | None = None) -> pd.DataFrame:
     """The airports of a network, or all that are stored."""
-    answer = (
-        view.run("read/airports", network=network) if network else view.run("read/all_airports")
-    )
-    return table(answer, _AIRPORT, "latitude longitude").set_index("id").sort_index()
+    query = "read/airports" if network else "read/all_airports"
+    answer = view.run(query, network=network)
+    return table(answer, _AIRPORT, numeric="latitude longitude").set_index("id").sort_index()
 
 
 @remembered

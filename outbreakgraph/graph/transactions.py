@@ -23,6 +23,7 @@ ONE_TRANSACTION_ROWS = 1_000_000
 _LATER_TRANSACTION_ROWS = 250_000
 _ROWS_THAT_ALWAYS_FIT = 100_000
 _BYTES_A_ROW = 6_000  # a new report holds 3.8 kB until its commit, and about twice that during it
+_BYTES_IN = {"M": 2**20, "G": 2**30}
 _REMEMBERED_READS = 96
 
 T = TypeVar("T")
@@ -74,7 +75,8 @@ class Writer(View):
         with suppress(DatabaseError):  # an outside server may keep its settings to itself
             for (setting,) in run(self.graph, "store/transaction_memory"):
                 if size := re.fullmatch(r"([\d.]+)([MG])iB", str(setting)):
-                    return float(size[1]) * (2**30 if size[2] == "G" else 2**20) / _BYTES_A_ROW
+                    number, unit = size.groups()
+                    return float(number) * _BYTES_IN[unit] / _BYTES_A_ROW
         return ONE_TRANSACTION_ROWS
 
     def _begin(self) -> None:
@@ -130,11 +132,19 @@ def remembered(read: Callable[Concatenate[View, P], T]) -> Callable[Concatenate[
 
 
 def _is_current(view: View) -> bool:
-    return not view.has_read or _revision(view.graph)[0] == view.revision
+    if not view.has_read:
+        return True
+    token, _ = _revision(view.graph)
+    return token == view.revision
 
 
-def _revision(graph: Graph) -> list[Any]:
-    return next(iter(run(graph, "store/revision")), [None, False])
+def _revision(graph: Graph) -> tuple[str | None, bool]:
+    """The revision's token, and whether a commit is under way. A new database has no token."""
+    rows = run(graph, "store/revision")
+    if not rows:
+        return None, False
+    token, committing = rows[0]
+    return token, committing
 
 
 def _settled_revision(graph: Graph) -> str | None:

@@ -21,4 +21,4 @@ def update_index_cases(writer: Writer, outbreak: str, edges: pd.DataFrame) -> Ch
     rows = given[different].assign(date=given["date"].dt.strftime("%Y-%m-%d"))
     writer.run("write/index_cases", outbreak=outbreak, rows=as_rows(rows))
     added = int(before.isna().sum())
-    return Changes(added, len(rows) - added, len(given) - len(rows))
+    return Changes(added=added, changed=len(rows) - added, unchanged=len(given) - len(rows))

@@ -2,7 +2,7 @@
 
 import datetime as dt
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 import pandas as pd
 
@@ -14,6 +14,7 @@ _KEY = ["origin", "destination", "key"]
 _VALUES = ["airline", "aircraft", "seats", "passengers", "minutes"]
 _TEXT = dict.fromkeys([*_KEY, "airline", "aircraft"], "str")
 _BATCH_ROWS = 20_000
+_RESEATED_AT_ONCE = 250_000
 
 
 def update_legs(writer: Writer, network: str, legs: pd.DataFrame, advance: Advance) -> Changes:
@@ -28,13 +29,15 @@ def update_legs(writer: Writer, network: str, legs: pd.DataFrame, advance: Advan
 
 def update_seats(writer: Writer, seats_of: Callable[[str], float]) -> int:
     """Bring stored legs into line with newly loaded seats, and count those that changed."""
-    seats = {
-        aircraft: now
-        for aircraft, stored in writer.run("write/stored_seats")
-        if (now := seats_of(aircraft)) != stored and not math.isnan(now)
-    }
+    new_seats = {}
+    for aircraft, stored in writer.run("write/stored_seats"):
+        seats = seats_of(aircraft)
+        if seats != stored and not math.isnan(seats):
+            new_seats[aircraft] = seats
+    if not new_seats:
+        return 0
     total = 0
-    while seats and (count := writer.run("write/change_seats", seats=seats, most=250_000)[0][0]):
+    while count := writer.run("write/change_seats", seats=new_seats, most=_RESEATED_AT_ONCE)[0][0]:
         writer.wrote(count)
         total += count
     return total
@@ -43,24 +46,32 @@ def update_seats(writer: Writer, seats_of: Callable[[str], float]) -> int:
 def _update_day(
     writer: Writer, network: str, day: dt.date | None, given: pd.DataFrame, advance: Advance
 ) -> Changes:
-    name, where = "flights" if day else "routes", {"network": network, "date": day}
-    answer = writer.run(f"write/stored_{name}", **where)
-    stored = table(answer, " ".join([*_KEY, *_VALUES, "element"]), "seats passengers minutes")
+    """Write a day's flights, or with no day the routes."""
+    kind = "flights" if day else "routes"
+    where = {"network": network, "date": day}
+    answer = writer.run(f"write/stored_{kind}", **where)
+    columns = " ".join([*_KEY, *_VALUES, "element"])
+    stored = table(answer, columns, numeric="seats passengers minutes")
     stored = stored.fillna({"airline": "", "aircraft": ""}).astype(_TEXT)
     given = given[_KEY + _VALUES].astype(_TEXT).drop_duplicates(_KEY, keep="last")
     given = given.sort_values(_KEY, ignore_index=True)
     before = given[_KEY].merge(stored, how="left", on=_KEY)
     is_new = before["element"].isna().to_numpy()
     is_changed = ~is_new & differs(given[_VALUES], before[_VALUES])
-    for query, rows in [
-        (f"write/add_{name}", given[is_new]),
-        ("write/change_legs", given.assign(element=before["element"])[is_changed]),
-    ]:
-        for start in range(0, len(rows), _BATCH_ROWS):
-            writer.run(query, rows=as_rows(rows.iloc[start : start + _BATCH_ROWS]), **where)
-    added, changed = int(is_new.sum()), int(is_changed.sum())
+    new_legs = given[is_new]
+    changed_legs = given.assign(element=before["element"])[is_changed]
+    _write_in_batches(writer, f"write/add_{kind}", new_legs, where)
+    _write_in_batches(writer, "write/change_legs", changed_legs, where)
+    added, changed = len(new_legs), len(changed_legs)
     if added:
         writer.run("write/network_grew", added=added, **where)
     writer.wrote(added + changed)
     advance(len(given))
-    return Changes(added, changed, len(given) - added - changed)
+    return Changes(added=added, changed=changed, unchanged=len(given) - added - changed)
+
+
+def _write_in_batches(
+    writer: Writer, query: str, legs: pd.DataFrame, where: Mapping[str, object]
+) -> None:
+    for start in range(0, len(legs), _BATCH_ROWS):
+        writer.run(query, rows=as_rows(legs.iloc[start : start + _BATCH_ROWS]), **where)

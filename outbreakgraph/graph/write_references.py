@@ -20,22 +20,24 @@ def add_places(
 ) -> None:
     """New places get the built-in facts. Stored ones only gain a position or change region."""
     stored = reads.places(writer)
-    rows = []
-    for place in gazetteer.with_parents(places).values():
-        if place.id not in stored.index:
-            position = positions.get(place.id) or gazetteer.position(place) or (None, None)
-            market = countries.market(place.id) if place.kind == "country" else None
-            rows.append([*astuple(place), gazetteer.population(place), *position, market])
+    rows = [
+        _new_place_row(place, positions.get(place.id))
+        for place in gazetteer.with_parents(places).values()
+        if place.id not in stored.index
+    ]
     new = pd.DataFrame(rows, columns=["id", *stored]).set_index("id")
     every = pd.concat([stored.astype(object), new.astype(object)])
-    given = pd.DataFrame(list(positions.values()), list(positions), ["latitude", "longitude"])
-    every.update(given, overwrite=False)
+    given_positions = pd.DataFrame(
+        list(positions.values()), index=list(positions), columns=["latitude", "longitude"]
+    )
+    every.update(given_positions, overwrite=False)
     every.update(pd.DataFrame({"parent": regions}, dtype=object))
-    every = every[differs(every, stored.reindex(every.index))]
-    if len(every):
+    different = every[differs(every, stored.reindex(every.index))]
+    if len(different):
+        changed_rows = as_rows(different.reset_index())
         writer.run("write/regions", rows=[list(pair) for pair in countries.region_names().items()])
-        writer.run("write/places", rows=(changed := as_rows(every.reset_index())))
-        writer.run("write/parents", rows=changed)
+        writer.run("write/places", rows=changed_rows)
+        writer.run("write/parents", rows=changed_rows)
 
 
 def set_populations(writer: Writer, populations: pd.DataFrame) -> Changes:
@@ -46,7 +48,9 @@ def set_populations(writer: Writer, populations: pd.DataFrame) -> Changes:
         "write/places", rows=as_rows(stored.assign(population=given)[different].reset_index())
     )
     added = int(stored["population"].isna().sum())
-    return Changes(added, int(different.sum()) - added, int((~different).sum()))
+    return Changes(
+        added=added, changed=int(different.sum()) - added, unchanged=int((~different).sum())
+    )
 
 
 def add_airports(writer: Writer, airports: Iterable[Airport]) -> Changes:
@@ -54,7 +58,8 @@ def add_airports(writer: Writer, airports: Iterable[Airport]) -> Changes:
     given = {airport.id: airport for airport in airports}
     new = [airport for id_, airport in given.items() if id_ not in stored]
     if new:
-        add_places(writer, filter(None, (gazetteer.standard_place(a.place) for a in new)), {}, {})
+        places = [gazetteer.standard_place(airport.place) for airport in new]
+        add_places(writer, [place for place in places if place], positions={}, regions={})
         writer.run("write/airports", rows=[list(astuple(airport)) for airport in new])
     return Changes(added=len(new), unchanged=len(given) - len(new))
 
@@ -67,5 +72,15 @@ def update_look_up(writer: Writer, name: str, given: pd.DataFrame) -> Changes:
     after = before.assign(**given)
     different = differs(before, after)
     writer.run(f"write/{name}", rows=as_rows(after[different].reset_index()))
-    added = int((different & before[list(given)].isna().all(axis=1)).sum())
-    return Changes(added, int(different.sum()) - added, int((~different).sum()))
+    was_unknown = before[list(given)].isna().all(axis=1)
+    added = int((different & was_unknown).sum())
+    return Changes(
+        added=added, changed=int(different.sum()) - added, unchanged=int((~different).sum())
+    )
+
+
+def _new_place_row(place: Place, given_position: tuple[float, float] | None) -> list[object]:
+    """In the order of the columns of `reads.places`."""
+    latitude, longitude = given_position or gazetteer.position(place) or (None, None)
+    market = countries.market(place.id) if place.kind == "country" else None
+    return [*astuple(place), gazetteer.population(place), latitude, longitude, market]

@@ -24,16 +24,15 @@ def merge_reports(stored: pd.DataFrame, given: pd.DataFrame) -> pd.DataFrame:
     A count that was given as new is kept beside its total. So a file of new counts continues the
     stored series, in whatever order the files arrive, and a revised day moves the totals after it.
     """
-    stored, given = (f.sort_index() for f in stored.align(given.reindex(columns=_COUNTS)))
+    stored, given = stored.align(given.reindex(columns=_COUNTS))
+    stored, given = stored.sort_index(), given.sort_index()
     merged = given.fillna(stored)[_COUNTS]
     places = merged.index.codes[0]
     for measure in _MEASURES:
         total, new = f"total_{measure}", f"new_{measure}"
-        merged[new] = merged[new].mask(given[total].notna())
-        if (derived := merged[new].notna()).any():
-            stated = merged[total].mask(derived)
-            since = merged[new].groupby([places, stated.notna().cumsum().to_numpy()]).cumsum()
-            merged[total] = stated.fillna(stated.groupby(places).ffill().fillna(0) + since)
+        merged[new] = merged[new].mask(given[total].notna())  # a given total overrules it
+        if merged[new].notna().any():
+            merged[total] = _running_totals(merged[total], merged[new], places)
     return merged
 
 
@@ -50,7 +49,9 @@ def update_reports(
         answer = writer.run("write/stored_reports", outbreak=outbreak, places=places)
         stored = series_table(answer, _COUNTS).set_index(_KEY)
         merged = merge_reports(stored, given)
-        batch = _write(writer, "reports", stored, merged, given, outbreak=outbreak)
+        batch = _write(
+            writer, "reports", stored=stored, merged=merged, given=given, outbreak=outbreak
+        )
         if batch.added or batch.changed:
             writer.run("write/coverage", outbreak=outbreak, rows=_spans(merged))
         writer.wrote(batch.added + batch.changed)
@@ -66,19 +67,30 @@ def update_stringency(writer: Writer, values: pd.DataFrame, advance: Advance) ->
     for given in _batches(values):
         answer = writer.run("write/stored_stringency", places=given.index.unique("place").tolist())
         stored = series_table(answer, ["value"]).set_index(_KEY)
-        batch = _write(writer, "stringency", stored, given, given)
+        batch = _write(writer, "stringency", stored=stored, merged=given, given=given)
         writer.wrote(batch.added + batch.changed)
         changes += batch
         advance(len(given))
     return changes
 
 
+def _running_totals(total: pd.Series, new: pd.Series, places: np.ndarray) -> pd.Series:
+    """On a day with a new count, the place's last stated total plus the new counts since then."""
+    stated = total.mask(new.notna())
+    last_stated = stated.groupby(places).ffill().fillna(0)
+    stretch = stated.notna().cumsum().to_numpy()  # each stated total starts another
+    new_since = new.groupby([places, stretch]).cumsum()
+    return stated.fillna(last_stated + new_since)
+
+
 def _batches(frame: pd.DataFrame) -> Iterator[pd.DataFrame]:
     """Whole places at a time, indexed by place and date."""
     frame = frame.astype({"place": "str", "date": "datetime64[s]"}).sort_values(_KEY)
-    starts = np.flatnonzero(frame["place"] != frame["place"].shift())
-    batch = starts // _BATCH_ROWS + np.arange(len(starts)) // _BATCH_PLACES
-    edges = [*starts[np.unique(batch, return_index=True)[1]], len(frame)]
+    place_starts = np.flatnonzero(frame["place"] != frame["place"].shift())
+    # The number goes up whenever enough rows, or enough places, have gone by.
+    batch_of_place = place_starts // _BATCH_ROWS + np.arange(len(place_starts)) // _BATCH_PLACES
+    _, first_places = np.unique(batch_of_place, return_index=True)
+    edges = [*place_starts[first_places], len(frame)]
     for start, end in pairwise(edges):
         yield frame.iloc[start:end].set_index(_KEY)
 
@@ -86,22 +98,27 @@ def _batches(frame: pd.DataFrame) -> Iterator[pd.DataFrame]:
 def _write(
     writer: Writer,
     name: str,
+    *,
     stored: pd.DataFrame,
     merged: pd.DataFrame,
     given: pd.DataFrame,
     **parameters: str,
 ) -> Changes:
+    """Write the rows of `merged` that are not as `stored`. Only `given` rows count as unchanged."""
+    whole = name == "reports"  # counts are stored as integers
     is_new = ~merged.index.isin(stored.index)
     is_changed = ~is_new & differs(merged, stored.reindex(merged.index))
     if is_new.any():
-        days, by_place = _by_place(merged[is_new], whole=name == "reports")
+        days, by_place = _by_place(merged[is_new], whole=whole)
         writer.run(f"write/add_{name}", days=days, places=by_place, **parameters)
     if is_changed.any():
-        days, by_place = _by_place(merged[is_changed], whole=name == "reports")
+        days, by_place = _by_place(merged[is_changed], whole=whole)
         by_day = [[place, {str(days[row[0]]): row for row in rows}] for place, rows in by_place]
         writer.run(f"write/change_{name}", places=by_day, **parameters)
     same = merged.index.isin(given.index) & ~is_new & ~is_changed
-    return Changes(int(is_new.sum()), int(is_changed.sum()), int(same.sum()))
+    return Changes(
+        added=int(is_new.sum()), changed=int(is_changed.sum()), unchanged=int(same.sum())
+    )
 
 
 def _by_place(frame: pd.DataFrame, *, whole: bool) -> tuple[list[Any], list[list[Any]]]:
@@ -119,5 +136,11 @@ def _spans(reports: pd.DataFrame) -> list[list[Any]]:
     """Each place's first and last day of cases, and its number of reports."""
     flat = reports.reset_index()
     days = flat["date"].where(flat["total_cases"].notna()).groupby(flat["place"])
-    first, last = (day.dt.strftime("%Y-%m-%d") for day in (days.min(), days.max()))
-    return as_rows(pd.DataFrame({"first": first, "last": last, "n": days.size()}).reset_index())
+    spans = pd.DataFrame(
+        {
+            "first": days.min().dt.strftime("%Y-%m-%d"),
+            "last": days.max().dt.strftime("%Y-%m-%d"),
+            "reports": days.size(),
+        }
+    )
+    return as_rows(spans.reset_index())

@@ -14,6 +14,8 @@ from outbreakgraph.system.files import replacing
 _LARGEST_BYTES = 2_000_000_000
 _LONGEST_WAIT_SECONDS = 120
 _LONGEST_DOWNLOAD_SECONDS = 3600
+_LONGEST_BACKOFF_SECONDS = 30
+_BLOCK_BYTES = 65_536
 _WORTH_RETRYING = {408, 425, 429, 500, 502, 503, 504}
 
 
@@ -43,7 +45,8 @@ def fetch(
         if failure.wait_seconds > _LONGEST_WAIT_SECONDS:
             raise _failed(url, f"{failure}, and asks for a wait of {failure.wait_seconds:.0f} s")
         if attempt < retries:
-            time.sleep(max(failure.wait_seconds, min(0.5 * 2**attempt, 30)))
+            backoff_seconds = min(0.5 * 2**attempt, _LONGEST_BACKOFF_SECONDS)
+            time.sleep(max(failure.wait_seconds, backoff_seconds))
     raise _failed(url, str(failure))
 
 
@@ -80,15 +83,17 @@ def _attempt(url: str, target: Path, known: Version, timeout: float) -> Version 
 
 
 def _save(reply: requests.Response, url: str, target: Path) -> None:
-    if (length := reply.headers.get("Content-Length", "")).isdecimal():
+    length = reply.headers.get("Content-Length", "")
+    if length.isdecimal():
         _check_size(url, int(length))
     deadline = time.monotonic() + _LONGEST_DOWNLOAD_SECONDS
     first = last = b""
     target.parent.mkdir(parents=True, exist_ok=True)
     with replacing(target) as scratch, scratch.open("wb") as output:
-        for last in reply.iter_content(1 << 16):
-            first = first or last
-            output.write(last)
+        for block in reply.iter_content(_BLOCK_BYTES):
+            first = first or block
+            last = block
+            output.write(block)
             _check_size(url, output.tell())
             if time.monotonic() > deadline:
                 raise _failed(url, "the download took over an hour")

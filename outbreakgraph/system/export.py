@@ -30,18 +30,25 @@ def to_json(frame: pd.DataFrame) -> str:
 
 def write(frame: pd.DataFrame, path: Path) -> None:
     """The type of file follows the ending of its name."""
-    if path.suffix.lower() == ".xlsx":
+    ending = path.suffix.lower()
+    if ending == ".xlsx":
         _write_workbook(frame, path)
-    elif path.suffix.lower() == ".parquet":
-        mixed = [
-            c
-            for c in frame
-            if frame[c].dtype == object and frame[c].dropna().map(type).nunique() > 1
-        ]
-        _each_text(frame, _flat).astype(dict.fromkeys(mixed, "str")).to_parquet(path, index=False)
+    elif ending == ".parquet":
+        _write_parquet(frame, path)
+    elif ending == ".json":
+        path.write_text(to_json(frame), encoding="utf-8")
     else:
-        text = to_json(frame) if path.suffix.lower() == ".json" else to_csv(frame)
-        path.write_text(text, encoding="utf-8")
+        path.write_text(to_csv(frame), encoding="utf-8")
+
+
+def _write_parquet(frame: pd.DataFrame, path: Path) -> None:
+    """A Parquet column has one type, so a column of several becomes text."""
+    mixed = [
+        name
+        for name in frame
+        if frame[name].dtype == object and frame[name].dropna().map(type).nunique() > 1
+    ]
+    _each_text(frame, _flat).astype(dict.fromkeys(mixed, "str")).to_parquet(path, index=False)
 
 
 def _write_workbook(frame: pd.DataFrame, path: Path) -> None:
@@ -70,12 +77,13 @@ def _write_text(sheet: Any, row: int, column: int, text: str, *style: Any) -> An
 
 
 def _each_text(frame: pd.DataFrame, change: Callable[[Any], Any]) -> pd.DataFrame:
+    """Change each cell, except in columns of numbers, booleans or times without a zone."""
     frame = frame.copy()
     for name in frame:
-        if frame[name].dtype.kind not in "biufM" or getattr(frame[name].dtype, "tz", None):
-            frame[name] = pd.Series(
-                [change(cell) for cell in frame[name].tolist()], frame.index, object
-            )
+        dtype = frame[name].dtype
+        if dtype.kind not in "biufM" or getattr(dtype, "tz", None):
+            cells = [change(cell) for cell in frame[name].tolist()]
+            frame[name] = pd.Series(cells, index=frame.index, dtype=object)
     return frame
 
 

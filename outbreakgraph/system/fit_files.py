@@ -25,10 +25,9 @@ def load(path: Path, *, header_only: bool = False) -> tuple[dict[str, Any], dict
         with path.open("rb") as stream, np.load(stream, allow_pickle=False) as archive:
             header = json.loads(str(archive["header"]))
             is_newer = header["format"] > FORMAT
-            names = (
-                [] if header_only or is_newer else [name for name in archive if name != "header"]
-            )
-            arrays = {name: archive[name] for name in names}
+            arrays = {}
+            if not header_only and not is_newer:
+                arrays = {name: archive[name] for name in archive if name != "header"}
     except (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile) as error:
         raise InputError(
             f"{path} is damaged. Delete it, and the fit will be made again."

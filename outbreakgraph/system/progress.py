@@ -9,23 +9,31 @@ from contextvars import ContextVar
 Advance = Callable[[float], None]
 Display = Callable[[str, float | None], AbstractContextManager[Advance]]
 
+_FEWEST_MARKS_FOR_A_PACE = 4
+_SECONDS_BETWEEN_LINES = 30
+
 
 class Estimate:
     """The share of a task that is done, and the time left at its recent pace."""
 
     def __init__(self, total: float | None) -> None:
-        self._total, self._marks = total or 1, [(time.monotonic(), 0.0)]
+        self._total = total or 1
+        self._done = 0.0
+        self._marks = [(time.monotonic(), self._done)]
 
     @property
     def share(self) -> float:
-        return min(self._marks[-1][1] / self._total, 1.0)
+        return min(self._done / self._total, 1.0)
 
     def advance(self, more: float) -> None:
-        self._marks.append((time.monotonic(), self._marks[-1][1] + more))
+        self._done += more
+        self._marks.append((time.monotonic(), self._done))
 
     def __str__(self) -> str:
-        (then, before), (now, done) = self._marks[(len(self._marks) - 1) // 2], self._marks[-1]
-        if done <= before or len(self._marks) < 4:
+        halfway = (len(self._marks) - 1) // 2
+        then, before = self._marks[halfway]
+        now, done = self._marks[-1]
+        if done <= before or len(self._marks) < _FEWEST_MARKS_FOR_A_PACE:
             return f"{self.share:.0%}"
         seconds = max(self._total - done, 0) * (now - then) / (done - before)
         left = f"{seconds:.0f} s" if seconds < 90 else f"{seconds / 60:.0f} min"
@@ -59,7 +67,7 @@ def _line_by_line(label: str, total: float | None) -> Advance:
     def advance(more: float) -> None:
         nonlocal last
         estimate.advance(more)
-        if time.monotonic() - last > 30:
+        if time.monotonic() - last > _SECONDS_BETWEEN_LINES:
             last = time.monotonic()
             say(f"{label}: {estimate}")
 
