@@ -9,7 +9,8 @@ import pandas as pd
 from outbreakgraph.loaders.reader.table import Header, Table
 from outbreakgraph.places.resolver import is_total
 
-_PLACE_COLUMNS = ("place", "province", "country", "region", "code")
+_PLACE_NAME_COLUMNS = ("place", "province", "country", "region")
+PLACE_COLUMNS = (*_PLACE_NAME_COLUMNS, "code")
 
 
 @cache
@@ -31,31 +32,39 @@ def count_keys(header: Header, measure: str) -> dict[str, str]:
 
 
 def names_a_place(header: Header) -> bool:
-    return any(key_of(header, column) for column in (*_PLACE_COLUMNS, "name"))
+    return any(key_of(header, column) for column in (*PLACE_COLUMNS, "name"))
 
 
 def place_columns(table: Table) -> dict[str, pd.Series]:
     """The fields of a `Label`, from whichever columns name the place."""
-    place, province, country, region, code = (table.text(*spellings(c)) for c in _PLACE_COLUMNS)
-    if not any(key_of(table.header, column) for column in _PLACE_COLUMNS[:-1]):
+    place = table.text(*spellings("place"))
+    province = table.text(*spellings("province"))
+    country = table.text(*spellings("country"))
+    region = table.text(*spellings("region"))
+    code = table.text(*spellings("code"))
+    blank = code.str[:0]
+    if not any(key_of(table.header, column) for column in _PLACE_NAME_COLUMNS):
         place = table.text(*spellings("name"))
-    if (region == "").all() or all(map(is_total, region[region != ""].unique())):
-        region = code.str[:0]
-    if (province != "").any() and (country == "").all() and (place != "").any():
+    if all(is_total(name) for name in region[region != ""].unique()):
+        region = blank  # it holds groups of countries, such as continents, if anything
+
+    if _is_filled(province) and _is_filled(place) and not _is_filled(country):
+        has_province = province != ""
         return {
-            "place": province.where(province != "", place),
-            "county": place.where(province != "", ""),
+            "place": province.where(has_province, place),
+            "county": place.where(has_province, ""),
         }
-    finest = next((c for c in (province, place, region) if (c != "").any()), place)
-    if (finest == "").all():
-        return {"place": country, "code": code}
-    county = place if finest is province else code.str[:0]
-    return {
-        "place": finest,
-        "country": country,
-        "county": county.where(county != finest, ""),
-        "code": code,
-    }
+    if _is_filled(province):
+        county = place.where(place != province, "")
+        return {"place": province, "country": country, "county": county, "code": code}
+    for column in (place, region):
+        if _is_filled(column):
+            return {"place": column, "country": country, "county": blank, "code": code}
+    return {"place": country, "code": code}
+
+
+def _is_filled(column: pd.Series) -> bool:
+    return bool((column != "").any())
 
 
 @cache

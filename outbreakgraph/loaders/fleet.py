@@ -28,8 +28,12 @@ class Fleet:
 
     def seats(self, types: str) -> float:
         """The mean over the passenger types listed: 0 for freighters, NaN if none is known."""
-        known = [seats for code in types.split() if (seats := self._seats_of(code)) is not None]
-        return fmean(filter(None, known)) if any(known) else 0.0 if known else float("nan")
+        each = [self._seats_of(code) for code in types.split()]
+        known = [seats for seats in each if seats is not None]
+        if not known:
+            return float("nan")
+        with_passengers = [seats for seats in known if seats]
+        return fmean(with_passengers) if with_passengers else 0.0
 
     def _seats_of(self, code: str) -> float | None:
         if code in self._seats:
@@ -38,8 +42,9 @@ class Fleet:
             return 0.0
         icao = self._icao_type.get(code)
         family, typical = _built_in().get(code) or _built_in().get(icao or "") or (None, None)
-        # With no table of types loaded, 320 still takes the seats loaded for A320.
-        return self._seats.get(icao or (family if len(code) == 3 else None), typical)
+        if not icao and len(code) == 3:
+            icao = family  # with no table of types loaded, 320 still takes the seats of A320
+        return self._seats.get(icao, typical)
 
 
 @cache

@@ -16,7 +16,8 @@ from outbreakgraph.places.model import Airport
 from outbreakgraph.system.phrases import counted, listed
 
 LONGEST_MINUTES = 1440
-COLUMNS = ["origin", "destination", "airline", "key", "aircraft", "seats", "passengers", "minutes"]
+_NUMBER_COLUMNS = ["seats", "passengers", "minutes"]
+COLUMNS = ["origin", "destination", "airline", "key", "aircraft", *_NUMBER_COLUMNS]
 _CRUISE_KM_PER_HOUR = 800
 _GROUND_MINUTES = 30  # taxiing, climb and descent
 
@@ -41,13 +42,11 @@ def complete(
     frame = tidy.frame
     for column in COLUMNS:
         if column not in frame:
-            frame[column] = np.nan if column in COLUMNS[-3:] else pd.Categorical([""] * len(frame))
-    tidy.frame = frame
-    _keep(
-        tidy,
-        (frame["origin"] != "") & (frame["destination"] != ""),
-        "with no origin or no destination",
-    )
+            frame[column] = (
+                np.nan if column in _NUMBER_COLUMNS else pd.Categorical([""] * len(frame))
+            )
+    has_ends = (frame["origin"] != "") & (frame["destination"] != "")
+    _keep(tidy, has_ends, "with no origin or no destination")
     airports = _resolve_airports(tidy, loaded, aliases)
     _keep(tidy, tidy.frame["origin"] != tidy.frame["destination"], "with one airport at both ends")
     if tidy.is_published:
@@ -62,7 +61,7 @@ def complete(
 
 def identity(frame: pd.DataFrame) -> list[str]:
     """The columns that tell one stored route or flight from another."""
-    return [c for c in ("date", "origin", "destination", "key") if c in frame]
+    return [column for column in ("date", "origin", "destination", "key") if column in frame]
 
 
 def _mapped(values: pd.Series, function: Callable[[str], Any]) -> pd.Series:
@@ -88,12 +87,18 @@ def _resolve_airports(
     }
     lacking = [code for code, airport in found.items() if airport is None]
     if lacking:
-        origin, destination = (tidy.frame[end].astype("str") for end in ends)
+        origin = tidy.frame["origin"].astype("str")
+        destination = tidy.frame["destination"].astype("str")
         names = origin.where(origin.isin(lacking), destination)
         reason = f"at {counted(len(lacking), 'airport')} with no known IATA or ICAO code"
         _keep(tidy, ~names.isin(lacking), reason, names)
     known = {code: airport for code, airport in found.items() if airport}
-    if moved := [f"{c} as {a.id}" for c, a in known.items() if c not in (a.iata, a.icao)]:
+    moved = [
+        f"{code} as {airport.id}"
+        for code, airport in known.items()
+        if code not in (airport.iata, airport.icao)
+    ]
+    if moved:
         tidy.notes.append(f"read {listed(moved, most=12)}.")
     airports = {airport.id: airport for airport in known.values()}
     for end in ends:
@@ -129,22 +134,25 @@ def _airline_codes(frame: pd.DataFrame, fleet: Fleet) -> pd.Series:
 
 
 def _fill_minutes(frame: pd.DataFrame, airports: Mapping[str, Airport]) -> None:
+    """Where no duration is given, the great-circle distance at cruising speed stands in."""
+    # The ends are categories in this order, so their codes are rows of `points`.
     points = np.array(
         [(airports[id_].latitude, airports[id_].longitude) for id_ in sorted(airports)]
     )
     lacking = frame["minutes"].isna().to_numpy()
-    origin, destination = (
-        points[frame[end].cat.codes[lacking]].T for end in ("origin", "destination")
-    )
+    origin = points[frame["origin"].cat.codes[lacking]]
+    destination = points[frame["destination"].cat.codes[lacking]]
+    distance_km = kilometres(*origin.T, *destination.T)
+    flown = distance_km / _CRUISE_KM_PER_HOUR * 60 + _GROUND_MINUTES
     minutes = frame["minutes"].to_numpy(copy=True)
-    flown = kilometres(*origin, *destination) / _CRUISE_KM_PER_HOUR * 60 + _GROUND_MINUTES
     minutes[lacking] = np.minimum(flown, LONGEST_MINUTES)
     frame["minutes"] = minutes.round()
 
 
 def _merge_repeats(tidy: Tidy) -> None:
     """A publisher's repeated row is one aircraft; a user's rows for one route are added up."""
-    frame = tidy.frame[[*(["date"] if tidy.kind == "flights" else []), *COLUMNS]]
+    columns = ["date", *COLUMNS] if tidy.kind == "flights" else COLUMNS
+    frame = tidy.frame[columns]
     if (frame["key"] == "").all():
         frame["key"] = frame["airline"]
     tidy.frame = frame
@@ -158,6 +166,5 @@ def _merge_repeats(tidy: Tidy) -> None:
         )
         groups = frame.groupby(identity(frame), observed=True)
         sums = groups[["seats", "passengers"]].transform("sum", min_count=1)
-        tidy.frame = frame.assign(**sums, minutes=groups["minutes"].transform("mean").round())[
-            ~repeated
-        ]
+        mean_minutes = groups["minutes"].transform("mean").round()
+        tidy.frame = frame.assign(**sums, minutes=mean_minutes)[~repeated]

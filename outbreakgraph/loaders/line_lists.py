@@ -4,7 +4,13 @@ import numpy as np
 import pandas as pd
 
 from outbreakgraph.loaders import placing, series
-from outbreakgraph.loaders.columns import count_keys, key_of, place_columns, spellings
+from outbreakgraph.loaders.columns import (
+    PLACE_COLUMNS,
+    count_keys,
+    key_of,
+    place_columns,
+    spellings,
+)
 from outbreakgraph.loaders.layout import OWN, Layout, Options, Tidy
 from outbreakgraph.loaders.reader import limits
 from outbreakgraph.loaders.reader.dates import dates
@@ -18,16 +24,19 @@ _COUNT_COLUMNS = ("count", "n", "number", "value", "total")
 
 
 def _matches(header: Header, options: Options) -> bool:
-    places = ("place", "province", "country", "region", "code")
-    if not (any(key_of(header, column) for column in places) and key_of(header, "case_date")):
+    has_place = any(key_of(header, column) for column in PLACE_COLUMNS)
+    date = key_of(header, "case_date")
+    if not (has_place and date):
         return False
-    has_counts = count_keys(header, "cases") or header.find(*_COUNT_COLUMNS) is not None
+    if options.kind == "line-list":
+        return True
+    if count_keys(header, "cases") or header.find(*_COUNT_COLUMNS) is not None:
+        return False
+    if key_of(header, "person"):
+        return True
     # An id beside a name may be a place's, unless the date or a status is that of a case.
-    of_a_case = key_of(header, "status") or key_of(header, "case_date") not in spellings("date")
-    is_personal = key_of(header, "person") or (
-        header.has("id") and (of_a_case or not header.has("name"))
-    )
-    return options.kind == "line-list" or bool(is_personal and not has_counts)
+    of_a_case = key_of(header, "status") is not None or date not in spellings("date")
+    return header.has("id") and (of_a_case or not header.has("name"))
 
 
 def _read(table: Table, options: Options) -> Tidy:
@@ -54,7 +63,7 @@ def _read(table: Table, options: Options) -> Tidy:
     )
     daily = daily.reindex(every_day, fill_value=0).astype(float)
     frame = daily[daily.groupby("place").cumsum() > 0].rename("new_cases").reset_index()
-    name = table.header.names[table.header.keys.index(date)]
+    name = table.header.name_of(date)
     tidy.notes.append(f"read as one row a case, dated by {quoted(name)}. Only counts are stored.")
     return series.finish(table, tidy, frame)
 

@@ -21,6 +21,7 @@ from outbreakgraph.places.resolver import Label, Resolver, UnknownPlaceError, ca
 from outbreakgraph.system.phrases import quoted
 
 _PREFERENCE = ["total", "new", "bare"]
+_NAMES_TRIED_AS_PLACES = 8
 _ASK_FOR_COUNTS = (
     "could be running totals or new counts. Say which with --counts total or --counts new."
 )
@@ -36,7 +37,7 @@ def measure_of_file(source: str, options: Options) -> str | None:
 
 
 def _is_long(header: Header, _: Options) -> bool:
-    return names_a_place(header) and any(count_keys(header, m) for m in series.MEASURES)
+    return names_a_place(header) and any(count_keys(header, measure) for measure in series.MEASURES)
 
 
 def _read_long(table: Table, options: Options) -> Tidy:
@@ -52,20 +53,31 @@ def _read_long(table: Table, options: Options) -> Tidy:
 
 def _count_columns(table: Table, options: Options) -> dict[str, str]:
     """A running total is taken where there is one. A bare column counts as its neighbours do."""
-    keys = {m: found for m in series.MEASURES if (found := count_keys(table.header, m))}
+    keys = {measure: count_keys(table.header, measure) for measure in series.MEASURES}
     stated = {kind for found in keys.values() for kind in found} - {"bare"}
     columns = {}
     for measure, found in keys.items():
-        kind = options.counts if options.counts in found else min(found, key=_PREFERENCE.index)
+        if not found:
+            continue
+        preferred = min(found, key=_PREFERENCE.index)
+        kind = str(options.counts) if options.counts in found else preferred
+        key = found[kind]
         if kind == "bare":
-            counts = options.counts or (stated.copy().pop() if len(stated) == 1 else None)
-            if counts is None or (measure == "cases" and not options.counts):
-                name = table.header.names[table.header.keys.index(found["bare"])]
-                raise InputError(f"{table.source}: the column {quoted(name)} {_ASK_FOR_COUNTS}")
-            columns[f"{counts}_{measure}"] = found["bare"]
-        else:
-            columns[f"{kind}_{measure}"] = found[str(kind)]
+            kind = _meaning_of_bare_column(table, key, measure, stated, options)
+        columns[f"{kind}_{measure}"] = key
     return columns
+
+
+def _meaning_of_bare_column(
+    table: Table, key: str, measure: str, stated: set[str], options: Options
+) -> str:
+    """Total or new. Deaths and recoveries may follow what other columns state; cases never do."""
+    if options.counts:
+        return options.counts
+    if measure != "cases" and len(stated) == 1:
+        return next(iter(stated))
+    name = table.header.name_of(key)
+    raise InputError(f"{table.source}: the column {quoted(name)} {_ASK_FOR_COUNTS}")
 
 
 def _has_day_columns(header: Header, _: Options) -> bool:
@@ -83,22 +95,31 @@ def _read_day_columns(table: Table, options: Options) -> Tidy:
 def _has_place_columns(header: Header, options: Options) -> bool:
     if not key_of(header, "date") or names_a_place(header):
         return False
-    names = [name for name in header.names if len(name) > 1][:8]
-    return 2 * sum(bool(candidates(name)) for name in names) >= max(len(names) - 1, 1)
+    names = [name for name in header.names if len(name) > 1][:_NAMES_TRIED_AS_PLACES]
+    place_count = sum(bool(candidates(name)) for name in names)
+    beside_the_date = max(len(names) - 1, 1)
+    return place_count >= beside_the_date / 2
 
 
 def _read_place_columns(table: Table, options: Options) -> Tidy:
     column = _wide_column(table, options)
     date = str(key_of(table.header, "date"))
-    names = {i: n for i, n in enumerate(table.header.names) if n and table.header.keys[i] != date}
+    names = {
+        position: name
+        for position, name in enumerate(table.header.names)
+        if name and table.header.keys[position] != date
+    }
     resolver = Resolver(map(Label, names.values()), options.aliases, published=False)
+    places = {}
     try:
-        places = {i: p for i, name in names.items() if (p := resolver.resolve(Label(name)))}
+        for position, name in names.items():
+            if place := resolver.resolve(Label(name)):
+                places[position] = place
     except UnknownPlaceError as error:
         raise InputError(f"{table.source}, header: {error}") from None
     tidy = Tidy("cases", places={place.id: place for place in places.values()}, rows=len(table))
     tidy.notes += [
-        f"left out the column {quoted(n)}, a total." for n in names.values() if is_total(n)
+        f"left out the column {quoted(name)}, a total." for name in names.values() if is_total(name)
     ]
     table.keep(~table.text(date).map(is_total).astype(bool))
     frame = pd.DataFrame(
@@ -115,7 +136,9 @@ def _read_place_columns(table: Table, options: Options) -> Tidy:
 
 def _wide_column(table: Table, options: Options) -> str:
     named = re.search(r"(total|new)[-_ ]?(cases|deaths)", PurePath(table.source).name.lower())
-    counts = options.counts or (named and named[1])
+    counts = options.counts
+    if named and not counts:
+        counts = named[1]
     if not counts:
         raise InputError(f"{table.source}: its numbers {_ASK_FOR_COUNTS}")
     return f"{counts}_{measure_of_file(table.source, options) or 'cases'}"

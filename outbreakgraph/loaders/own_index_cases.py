@@ -6,7 +6,7 @@ from outbreakgraph.loaders import placing, series
 from outbreakgraph.loaders.columns import key_of, spellings
 from outbreakgraph.loaders.layout import OWN, Layout, Options, Tidy
 from outbreakgraph.loaders.reader.numbers import MISSING
-from outbreakgraph.loaders.reader.table import Header, Table
+from outbreakgraph.loaders.reader.table import Cells, Header, Table
 from outbreakgraph.places.countries import find_country
 
 
@@ -28,20 +28,24 @@ def _read(table: Table, options: Options) -> Tidy:
         ends[end] = pd.Series(placed["place"].array, table.numbers)
     frame = pd.DataFrame({end: places.loc[table.numbers].array for end, places in ends.items()})
     frame["date"] = series.row_days(table, table.cells(*spellings("date")), options)
-    cells = table.cells(*spellings("nationality"))
-    given = {name: options.aliases.get(name, name) for name in cells.values.unique()}
-    ids = {
-        name: find_country(meant) or ("" if name.lower() in MISSING else None)
-        for name, meant in given.items()
-    }
-    frame["nationality"] = cells.values.map(ids)
-    cells.refuse(
-        frame["nationality"].isna(), "is not a country. Write its name or code, or use --alias."
-    )
+    frame["nationality"] = _nationalities(table.cells(*spellings("nationality")), options)
     is_loop = frame["source"] == frame["target"]
     tidy.leave_out(is_loop, "whose source is their target")
     tidy.frame = frame[~is_loop].groupby(list(frame)).size().rename("cases").reset_index()
     return tidy
+
+
+def _nationalities(cells: Cells, options: Options) -> pd.Series:
+    """Each row's country id, or empty where it gives none."""
+    ids = {}
+    for name in cells.values.unique():
+        if country := find_country(options.aliases.get(name, name)):
+            ids[name] = country
+        elif name.lower() in MISSING:
+            ids[name] = ""
+    nationalities = cells.values.map(ids)
+    cells.refuse(nationalities.isna(), "is not a country. Write its name or code, or use --alias.")
+    return nationalities
 
 
 LAYOUTS = [Layout(OWN, ("index-cases",), _matches, _read)]

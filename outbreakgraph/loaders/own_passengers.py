@@ -30,13 +30,13 @@ def _read(table: Table, options: Options) -> Tidy:
     frame["minutes"] = _minutes(table.cells(*spellings("minutes")), options)
     dated = table.cells(*spellings("flight_date"))
     tidy = Tidy("flights" if (dated.values != "").any() else "routes", rows=len(table))
-    unknown = frame["passengers"].isna() & frame["seats"].isna()
-    if (blank := unknown & (frame["origin"] != "") & (frame["destination"] != "")).any():
+    has_ends = ((frame["origin"] != "") & (frame["destination"] != "")).to_numpy()
+    blank = has_ends & frame["passengers"].isna() & frame["seats"].isna()
+    if blank.any():
         raise InputError(
             f"{table.where(int(np.argmax(blank)))}: the number of passengers is empty. "
             "Give one, or remove the row."
         )
-    has_ends = ((frame["origin"] != "") & (frame["destination"] != "")).to_numpy()
     tidy.leave_out(~has_ends, "with no origin or no destination")
     table.keep(has_ends)
     tidy.frame = frame[has_ends]
@@ -49,8 +49,10 @@ def _read(table: Table, options: Options) -> Tidy:
 def _minutes(cells: Cells, options: Options) -> np.ndarray:
     """Minutes, or hours and minutes as in 2:35."""
     clock = cells.values.str.extract(r"^(\d{1,2}):([0-5]\d)(?::\d\d)?$").astype(float)
-    rest = Cells(cells.values.mask(clock[0].notna(), ""), cells.where, cells.separator)
-    minutes = np.where(clock[0].notna(), clock[0] * 60 + clock[1], numbers(rest, options.decimal))
+    is_clock = clock[0].notna()
+    clock_minutes = clock[0] * 60 + clock[1]
+    rest = Cells(cells.values.mask(is_clock, ""), cells.where, cells.separator)
+    minutes = np.where(is_clock, clock_minutes, numbers(rest, options.decimal))
     impossible = (minutes < 0) | (minutes > flights.LONGEST_MINUTES)
     cells.refuse(
         impossible, f"is not a flight's length: give 0 to {flights.LONGEST_MINUTES} minutes."

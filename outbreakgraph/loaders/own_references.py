@@ -8,6 +8,8 @@ from outbreakgraph.loaders.layout import OWN, Layout, Options, Tidy
 from outbreakgraph.loaders.reader.numbers import numbers
 from outbreakgraph.loaders.reader.table import Header, Table
 
+_MOST_SEATS = 1000
+
 
 def _is_populations(header: Header, options: Options) -> bool:
     """With a date column it is more likely a case table whose counts were not recognised."""
@@ -17,9 +19,8 @@ def _is_populations(header: Header, options: Options) -> bool:
 
 def _read_populations(table: Table, options: Options) -> Tidy:
     tidy = Tidy("populations")
-    places = placing.place_rows(table, tidy, options, published=False, **place_columns(table))[
-        "place"
-    ]
+    placed = placing.place_rows(table, tidy, options, published=False, **place_columns(table))
+    places = placed["place"]
     placing.note_positions(table, tidy, places)
     people = placing.populations(table, options, places, *spellings("population"))
     return placing.population_table(tidy, people)
@@ -32,7 +33,7 @@ def _is_seats(header: Header, _: Options) -> bool:
 def _read_seats(table: Table, options: Options) -> Tidy:
     cells = table.cells(*spellings("seats"))
     seats = numbers(cells, options.decimal)
-    cells.refuse((seats < 0) | (seats > 1000), "is not a number of seats on an aircraft.")
+    cells.refuse((seats < 0) | (seats > _MOST_SEATS), "is not a number of seats on an aircraft.")
     frame = pd.DataFrame({"id": table.text(*spellings("aircraft")).str.upper(), "seats": seats})
     return Tidy("seats", frame[frame["id"] != ""].dropna())
 

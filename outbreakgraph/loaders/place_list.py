@@ -10,6 +10,8 @@ from outbreakgraph.loaders.reader.table import Header, Reading
 from outbreakgraph.loaders.recognise import data_files
 from outbreakgraph.places.resolver import Label, Resolver, UnknownPlaceError
 
+_TITLE_ROWS = 20
+
 
 def read_place_list(path: Path, known: Collection[str]) -> list[str]:
     """The ids listed. Those in `known` need no look-up, so counties can be listed by code."""
@@ -20,11 +22,10 @@ def read_place_list(path: Path, known: Collection[str]) -> list[str]:
                 return place_ids(_named(reading, sheet.source), known)
             except InputError as error:
                 errors.append((_width(reading), error))
-    raise (
-        max(errors, key=lambda e: e[0])[1]
-        if errors
-        else InputError(f"{path.name}: it holds no table.")
-    )
+    if not errors:
+        raise InputError(f"{path.name}: it holds no table.")
+    _, widest_error = max(errors, key=lambda width_and_error: width_and_error[0])
+    raise widest_error
 
 
 def place_ids(named: Iterable[tuple[str, str]], known: Collection[str]) -> list[str]:
@@ -35,8 +36,9 @@ def place_ids(named: Iterable[tuple[str, str]], known: Collection[str]) -> list[
     )
     ids = []
     for where, name in named:
+        code = name.zfill(5) if name.isdecimal() else name  # a county's code may have lost a zero
         try:
-            if (code := name.zfill(5) if name.isdecimal() else name) in known:
+            if code in known:
                 ids.append(code)
             elif place := resolver.resolve(Label(name)):
                 ids.append(place.id)
@@ -49,7 +51,7 @@ def _named(reading: Reading, source: str) -> list[tuple[str, str]]:
     rows = [
         (number, cells[0].strip()) for number, cells in reading.rows() if cells and cells[0].strip()
     ]
-    headers = [i for i, (_, name) in enumerate(rows[:20]) if _is_header(name)]
+    headers = [i for i, (_, name) in enumerate(rows[:_TITLE_ROWS]) if _is_header(name)]
     rows = rows[headers[0] + 1 :] if headers else rows
     if not rows:
         raise InputError(f"{source}: it lists no place.")
@@ -66,4 +68,7 @@ def _is_header(name: str) -> bool:
 
 def _width(reading: Reading) -> int:
     """The separator that splits the first row most is the one whose error is worth showing."""
-    return 0 if reading.separator == " " else len(next(reading.rows(), (0, []))[1])
+    if reading.separator == " ":
+        return 0
+    _, cells = next(reading.rows(), (0, []))
+    return len(cells)

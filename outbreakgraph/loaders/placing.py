@@ -21,8 +21,8 @@ def place_rows(
     """
     tidy.rows = tidy.rows or len(table)
     named = pd.DataFrame(columns)
-    numbered = named.groupby(list(named), sort=False).ngroup().to_numpy()
-    first_rows = np.unique(numbered, return_index=True)[1]
+    label_of_row = named.groupby(list(named), sort=False).ngroup().to_numpy()
+    _, first_rows = np.unique(label_of_row, return_index=True)
     labels = [Label(**row) for row in named.iloc[first_rows].to_dict("records")]
     resolver = Resolver(labels, options.aliases, published=published)
     ids = np.full(len(labels), "", object)
@@ -41,12 +41,15 @@ def place_rows(
     if resolver.unlisted and not published:
         names = listed(place.name for place in resolver.unlisted.values())
         tidy.notes.append(f"not in ISO 3166-2, so taken as provinces of their own: {names}.")
-    names = pd.Series(np.array([a.country or a.place or a.code for a in labels], object)[numbered])
-    placed = ids[numbered] != ""
-    tidy.leave_out(~placed & ~unknown[numbered], "of totals", names)
-    tidy.leave_out(unknown[numbered], "with no known place (--alias NAME=CODE maps one)", names)
-    table.keep(placed)
-    return pd.DataFrame({"place": ids[numbered][placed], "label": numbered[placed]})
+    label_names = [label.country or label.place or label.code for label in labels]
+    row_names = pd.Series(np.array(label_names, object)[label_of_row])
+    row_ids = ids[label_of_row]
+    is_placed = row_ids != ""
+    is_unknown = unknown[label_of_row]
+    tidy.leave_out(~is_placed & ~is_unknown, "of totals", row_names)
+    tidy.leave_out(is_unknown, "with no known place (--alias NAME=CODE maps one)", row_names)
+    table.keep(is_placed)
+    return pd.DataFrame({"place": row_ids[is_placed], "label": label_of_row[is_placed]})
 
 
 def note_positions(table: Table, tidy: Tidy, places: pd.Series) -> None:

@@ -7,7 +7,7 @@ are passed over and the separator is found.
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from itertools import chain, islice
+from itertools import islice
 from pathlib import Path
 
 from outbreakgraph.errors import InputError
@@ -73,14 +73,18 @@ def read_files(paths: Iterable[Path], options: Options) -> list[Tidy]:
 
 def check_options(options: Options) -> None:
     for option, choices in _CHOICES.items():
-        if (value := getattr(options, option)) not in (None, *choices):
+        value = getattr(options, option)
+        if value not in (None, *choices):
             flag = "--" + option.replace("_", "-")
-            raise InputError(f"{flag} is one of {listed(choices, 20, 'or')}, not {quoted(value)}.")
+            raise InputError(
+                f"{flag} is one of {listed(choices, most=20, last='or')}, not {quoted(value)}."
+            )
 
 
 def read_file(path: Path, options: Options) -> list[Tidy]:
     """A workbook or archive may hold other things beside its tables; they are noted and skipped."""
-    tables, unknown = [], []
+    tables = []
+    unknown: list[tuple[str, InputError]] = []
     try:
         for sheet in sheets.sheets(path, path.name, options.encoding):
             try:
@@ -90,8 +94,11 @@ def read_file(path: Path, options: Options) -> list[Tidy]:
         sha256 = sha256_of(path)
     except OSError as error:
         raise InputError(f"{path}: cannot read it ({error.strerror or error}).") from error
+    if not tables and unknown:
+        _, first_error = unknown[0]
+        raise InputError(str(first_error))
     if not tables:
-        raise InputError(str(unknown[0][1]) if unknown else f"{path.name}: it holds no table.")
+        raise InputError(f"{path.name}: it holds no table.")
     tables[0].notes += [f"skipped {source}, which is no known table." for source, _ in unknown]
     for tidy in tables:
         tidy.sha256 = sha256
@@ -119,12 +126,15 @@ def _read_sheet(sheet: Sheet, options: Options) -> Tidy:
     for reading in sheet.readings:
         if errors and reading.separator != separator:
             break  # only the encoding is still open
-        for start, layout in islice(_headers(sheet, reading, options), 1):
-            separator = reading.separator
-            try:
-                return _read_table(sheet, reading, start, layout, options)
-            except InputError as error:
-                errors.append(error)
+        found = _find_header(sheet, reading, options)
+        if found is None:
+            continue
+        start, layout = found
+        separator = reading.separator
+        try:
+            return _read_table(sheet, reading, start, layout, options)
+        except InputError as error:
+            errors.append(error)
     if not errors:
         raise _unknown_layout(sheet, options)
     encodings = sum(reading.separator == separator for reading in sheet.readings)
@@ -139,27 +149,35 @@ def _opening_rows(reading: Reading) -> Iterator[tuple[int, list[str]]]:
         yield from islice(filled, _TITLE_ROWS)
 
 
-def _headers(sheet: Sheet, reading: Reading, options: Options) -> Iterator[tuple[int, Layout]]:
+def _find_header(sheet: Sheet, reading: Reading, options: Options) -> tuple[int, Layout] | None:
+    """The row at which the first known table starts, and its layout."""
     data_from: dict[int, int] = {}  # by width, the first row that could be data under no header
     for start, cells in _opening_rows(reading):
         if any(cell.strip().isdecimal() for cell in cells):
             data_from.setdefault(len(cells), start)
         limits.check(sheet.source, len(cells), limits.COLUMNS, "columns")
-        if len(cells) > 1:
-            header = Header(cells, sheet.source)
-            for layout in LAYOUTS:
-                if options.kind in (None, *layout.kinds) and layout.matches(header, options):
-                    yield data_from.get(len(cells), start) if layout.names else start, layout
+        if len(cells) == 1:
+            continue
+        header = Header(cells, sheet.source)
+        for layout in LAYOUTS:
+            if options.kind in (None, *layout.kinds) and layout.matches(header, options):
+                if layout.names:  # it has no header, so earlier rows may be data too
+                    return data_from.get(len(cells), start), layout
+                return start, layout
+    return None
 
 
 def _read_table(
     sheet: Sheet, reading: Reading, start: int, layout: Layout, options: Options
 ) -> Tidy:
     rows = islice(reading.rows(), start, None)
-    first = next(rows)
-    header = Header(layout.names or first[1], sheet.source)
-    wanted = [i for i, key in enumerate(header.keys) if key in layout.columns] or None
-    table = Table(sheet, reading, header, chain([first], rows) if layout.names else rows, wanted)
+    if layout.names:
+        header = Header(layout.names, sheet.source)
+    else:
+        _, header_cells = next(rows)
+        header = Header(header_cells, sheet.source)
+    wanted = [i for i, key in enumerate(header.keys) if key in layout.columns]
+    table = Table(sheet, reading, header, rows, wanted=wanted or None)
     if not len(table):
         raise InputError(f"{sheet.source}: there are no rows under the header.")
     if table.ends_in_short_row and layout.publisher != OWN and not _has_ragged_rows(reading, start):
@@ -183,9 +201,12 @@ def _has_ragged_rows(reading: Reading, start: int) -> bool:
 
 
 def _unknown_layout(sheet: Sheet, options: Options) -> InputError:
-    openings = [[cells for _, cells in _opening_rows(reading)] for reading in sheet.readings]
-    usual = [rows for r, rows in zip(sheet.readings, openings, strict=True) if r.separator != " "]
-    widest = max((cells for rows in usual for cells in rows), key=len, default=[])
+    rows = []
+    for reading in sheet.readings:
+        opening = [cells for _, cells in _opening_rows(reading)]
+        if reading.separator != " ":  # spaces would split any sentence into many columns
+            rows += opening
+    widest = max(rows, key=len, default=[])
     found = listed((quoted(re.sub(r"\s+", " ", cell)) for cell in widest), most=8)
     sought = f"a table of {options.kind}" if options.kind else "a known table"
     seen = f"; its columns seem to be {found}" if found else ""

@@ -70,22 +70,22 @@ def _problem(error: dict[str, Any], model: type) -> str:
         hint = did_you_mean(str(error["loc"][-1]), known) or f" The keys are {listed(known, 20)}."
         return f"there is no key called {quoted(key)}.{hint}"
     if error["type"] == "value_error":
-        return (f"in {key}, " if key else "") + str(error["ctx"]["error"])
+        cause = str(error["ctx"]["error"])
+        return f"in {key}, {cause}" if key else cause
     if error["type"].startswith("missing"):
         return f"the key {quoted(key)} is missing."
     expected = _EXPECTED.get(error["type"].split("_")[0])
-    return (
-        f"{key} is {quoted(error['input'])}, but must be {expected}."
-        if expected
-        else f"{key}: {error['msg']}."
-    )
+    if expected:
+        return f"{key} is {quoted(error['input'])}, but must be {expected}."
+    return f"{key}: {error['msg']}."
 
 
 def _models(hint: Any) -> Iterator[Any]:
     """A dataclass, and those inside it."""
     if dataclasses.is_dataclass(hint):
         yield hint
-    for inner in (
-        get_type_hints(hint).values() if dataclasses.is_dataclass(hint) else get_args(hint)
-    ):
+        inner_hints = tuple(get_type_hints(hint).values())
+    else:
+        inner_hints = get_args(hint)
+    for inner in inner_hints:
         yield from _models(inner)

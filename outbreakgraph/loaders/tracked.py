@@ -27,15 +27,13 @@ def tracked_flights(frame: pd.DataFrame, departure: pd.Series, minutes: pd.Serie
     frame["minutes"] = minutes.where(minutes.between(_SHORTEST_MINUTES, LONGEST_MINUTES))
     clock = (departure.dt.hour * 100 + departure.dt.minute).fillna(0).astype(np.int16)
     frame["key"] = frame.pop("callsign").str.upper() + " " + clock.astype("str").str.zfill(4)
-    for rows, reason in [
-        (
-            lambda f: (f["origin"] == "") | (f["destination"] == ""),
-            "with no origin or no destination",
-        ),
-        (lambda f: f["date"].isna(), "with no date"),
-        (lambda f: f["airline"] == "", "of private or freight aircraft"),
-    ]:
-        tidy.leave_out(dropped := rows(frame), reason)
-        frame = frame[~dropped]
-    tidy.frame = frame
+    lacks_an_end = (frame["origin"] == "") | (frame["destination"] == "")
+    frame = _without(tidy, frame, lacks_an_end, "with no origin or no destination")
+    frame = _without(tidy, frame, frame["date"].isna(), "with no date")
+    tidy.frame = _without(tidy, frame, frame["airline"] == "", "of private or freight aircraft")
     return tidy
+
+
+def _without(tidy: Tidy, frame: pd.DataFrame, rows: pd.Series, reason: str) -> pd.DataFrame:
+    tidy.leave_out(rows, reason)
+    return frame[~rows]

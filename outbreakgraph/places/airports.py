@@ -12,6 +12,7 @@ from outbreakgraph.places.distance import kilometres
 from outbreakgraph.places.model import Airport, facts
 
 _NEIGHBOUR_KM = 60  # an airport with no province takes that of another this near
+_NEIGHBOURS_TRIED = 5
 
 
 def find_airport(code: str) -> Airport | None:
@@ -27,27 +28,36 @@ def find_airport(code: str) -> Airport | None:
         or _place_of(country, row["subd"])
         or place_at(country, row["lat"], row["lon"])
     )
-    city = row["city"] or None
     return Airport(
-        id_, row["iata"] or None, row["icao"], row["name"], city, row["lat"], row["lon"], place
+        id=id_,
+        iata=row["iata"] or None,
+        icao=row["icao"],
+        name=row["name"],
+        city=row["city"] or None,
+        latitude=row["lat"],
+        longitude=row["lon"],
+        place=place,
     )
 
 
 def place_at(country: str, latitude: float, longitude: float) -> str:
     """The province of a point, judged by the airports around it, or else its country."""
     places, latitudes, longitudes = _positions(country)
-    away = kilometres(latitude, longitude, latitudes, longitudes)
-    near = [places[i] for i in np.argsort(away)[:5] if away[i] < _NEIGHBOUR_KM and places[i]]
-    return near[0] if near else country
+    distance_km = kilometres(latitude, longitude, latitudes, longitudes)
+    for neighbour in np.argsort(distance_km)[:_NEIGHBOURS_TRIED]:
+        place = places[neighbour]
+        if place and distance_km[neighbour] < _NEIGHBOUR_KM:
+            return place
+    return country
 
 
 def positions_in(country: str, place: str) -> list[tuple[float, float]]:
     """Where the airports of a country, or of one of its provinces, lie."""
     rows = _by_country()[country]
     return [
-        (r["lat"], r["lon"])
-        for r in rows
-        if place == country or place == _place_of(country, r["subd"])
+        (row["lat"], row["lon"])
+        for row in rows
+        if place == country or place == _place_of(country, row["subd"])
     ]
 
 

@@ -33,9 +33,12 @@ def countries() -> dict[str, Place]:
         for id_, region in known["regions"].items()
         for member in region["members"].split()
     }
-    names = {c.alpha_3: getattr(c, "common_name", c.name) for c in pycountry.countries}
+    names = {
+        country.alpha_3: getattr(country, "common_name", country.name)
+        for country in pycountry.countries
+    }
     return {
-        id_: Place(id_, name, "country", id_, region_of.get(id_))
+        id_: Place(id_, name, kind="country", country=id_, parent=region_of.get(id_))
         for id_, name in (names | known["names"]).items()
     }
 
@@ -47,7 +50,9 @@ def region_names() -> dict[str, str]:
 def territory_called(name: str, country: str) -> str | None:
     """The place of its own, such as Réunion, that a source lists as a province of `country`."""
     territories = facts("countries")["filed_under"].get(country, "").split()
-    for spelling in (name, f"{name} US", name.removeprefix("La ")) if territories else ():
+    if not territories:
+        return None
+    for spelling in (name, f"{name} US", name.removeprefix("La ")):
         if found := english_names().find(spelling).intersection(territories):
             return found.pop()
     return None

@@ -21,13 +21,17 @@ def standard_place(id_: str | None) -> Place | None:
 def with_parents(places: Iterable[Place]) -> dict[str, Place]:
     found = {place.id: place for place in places}
     for place in list(found.values()):
-        while (parent := standard_place(place.parent)) and parent.id not in found:
-            found[parent.id] = place = parent
+        parent = standard_place(place.parent)
+        while parent and parent.id not in found:
+            found[parent.id] = parent
+            parent = standard_place(parent.parent)
     return found
 
 
 def population(place: Place) -> int | None:
-    return (countries if place.kind == "country" else provinces).population(place.id)
+    if place.kind == "country":
+        return countries.population(place.id)
+    return provinces.population(place.id)
 
 
 def position(place: Place) -> tuple[float, float] | None:
@@ -53,7 +57,10 @@ def place_of_city(name: str) -> Place | None:
         for city in towns
         if city["slug"] == wanted
     ]
-    return standard_place(airports.place_at(*max(found)[1:])) if found else None
+    if not found:
+        return None
+    _, country, latitude, longitude = max(found)
+    return standard_place(airports.place_at(country, latitude, longitude))
 
 
 @cache

@@ -46,7 +46,8 @@ class NameIndex:
 
     def __init__(self, entries: Iterable[tuple[str, str]]) -> None:
         self._ids: defaultdict[str, set[str]] = defaultdict(set)
-        self.names: dict[str, str] = dict(pairs := list(entries))
+        pairs = list(entries)
+        self.names = dict(pairs)
         for name, id_ in set(pairs):
             for key in filter(None, _keys(name)):
                 self._ids[key].add(id_)

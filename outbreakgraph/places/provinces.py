@@ -31,7 +31,11 @@ def provinces() -> dict[str, Place]:
         name = shown[unit.code][0] if unit.code in shown else _spellings(unit.name)[-1]
         if not countries.territory_called(name, country):
             found[unit.code] = Place(
-                unit.code, name, "province", country, unit.parent_code or country
+                unit.code,
+                name,
+                kind="province",
+                country=country,
+                parent=unit.parent_code or country,
             )
     return found
 
@@ -39,7 +43,7 @@ def provinces() -> dict[str, Place]:
 def population(province: str) -> int | None:
     country, _, code = province.partition("-")
     thousands = facts("provinces")["thousands"].get(country, {}).get(code)
-    return thousands and thousands * 1000
+    return None if thousands is None else thousands * 1000
 
 
 def top_level(province: str) -> str:
@@ -51,22 +55,28 @@ def top_level(province: str) -> str:
 
 def find_provinces(name: str, country: str | None = None, *, translated: bool = True) -> set[str]:
     """The provinces that go by this name or code, in one country or in any."""
-    if (coded := provinces().get(name.upper())) and country in (None, coded.country):
+    coded = provinces().get(name.upper())
+    if coded and country in (None, coded.country):
         return {coded.id}
-    if country and (local := _local_codes(country).get(name.upper().replace(".", ""))):
-        return {local}
-    for index in (english_names, _foreign_names) if translated else (english_names,):
+    if country:
+        locally_coded = _local_codes(country).get(name.upper().replace(".", ""))
+        if locally_coded:
+            return {locally_coded}
+    indexes = (english_names, _foreign_names) if translated else (english_names,)
+    for index in indexes:
         for spelling in (name, _UNIT.sub("", name)):
-            found = {p for p in index(country).find(spelling) if p in provinces()}
+            found = {id_ for id_ in index(country).find(spelling) if id_ in provinces()}
             if found:  # Madrid the province lies in Madrid the region: the wider one is meant
-                return {p for p in found if provinces()[p].parent not in found}
+                return {id_ for id_ in found if provinces()[id_].parent not in found}
     return set()
 
 
 def unlisted(name: str, parent: Place) -> Place:
     """A part of `parent` that has no standard code."""
     kind: Kind = "province" if parent.kind == "country" else "county"
-    return Place(f"{parent.id}-{slug(name)}", name, kind, parent.country, parent.id)
+    return Place(
+        f"{parent.id}-{slug(name)}", name, kind=kind, country=parent.country, parent=parent.id
+    )
 
 
 def county(name: str, state: Place, fips: str | None = None) -> Place:
@@ -74,7 +84,7 @@ def county(name: str, state: Place, fips: str | None = None) -> Place:
     code = _fips_codes().get((state.id, _county_key(name))) if fips is None else fips
     if code is None:
         return unlisted(name, state)
-    return Place(code, name, "county", state.country, state.id)
+    return Place(code, name, kind="county", country=state.country, parent=state.id)
 
 
 @cache

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from functools import cache
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from outbreakgraph.errors import InputError
@@ -12,6 +12,7 @@ from outbreakgraph.places.names import NameIndex, slug
 from outbreakgraph.system.phrases import did_you_mean, listed, quoted
 
 _KIND_PREFIX = re.compile(r"^(country|province):\s*", re.IGNORECASE)
+_LONGEST_COUNTRY_CODE = 3
 
 
 class Label(NamedTuple):
@@ -41,7 +42,6 @@ class Resolver:
         self._aliases = {slug(name): target for name, target in aliases.items()}
         self._published = published
         self._bare = {label.place for label in labels if label.place and not label.country}
-        self._unambiguous: list[Place] | None = None
         self.unlisted: dict[str, Place] = {}
 
     def resolve(self, label: Label) -> Place | None:
@@ -69,7 +69,10 @@ class Resolver:
     def _country(self, name: str, code: str) -> Place | None:
         if target := self._aliases.get(slug(name)):
             return self._alias(name, target)
-        if id_ := countries.find_country(name) or (code and countries.find_country(code)):
+        id_ = countries.find_country(name)
+        if code and not id_:
+            id_ = countries.find_country(code)
+        if id_:
             return countries.countries()[id_]
         return self._anywhere(name, code)
 
@@ -80,37 +83,54 @@ class Resolver:
             return _unassigned(name, None)
         if self._published and (id_ := countries.find_country(name)):
             return countries.countries()[id_]
-        found = candidates(name) or (candidates(code) if code else [])
+        found = candidates(name)
+        if code and not found:
+            found = candidates(code)
         if len(found) > 1:
             found = self._settle(found, name, code)
         if len(found) == 1:
             return found[0]
         if found:
-            choices = listed((f"{p.id} ({_described(p)})" for p in found), last="or")
+            choices = listed((f"{place.id} ({_described(place)})" for place in found), last="or")
             raise UnknownPlaceError(
                 f"{quoted(name)} could be {choices}. Write the code, or use "
                 f'--alias "{name}={found[0].id}".'
             )
+        return self._part_of_whole(name)
+
+    def _part_of_whole(self, name: str) -> Place | None:
+        """`Hubei, China`, or `King County, WA`. It is the last thing tried, so else an error."""
         part, comma, whole = name.rpartition(",")
-        if comma and (ids := countries.english_names().find(whole)) and len(whole.strip()) > 2:
-            return self._within(part.strip(), countries.countries()[ids.pop()])
-        if comma and (inside := self._town(name, "USA") or self._town(name, "CAN")):
-            return inside
+        if comma:
+            nations = countries.english_names().find(whole)
+            if nations and len(whole.strip()) > 2:  # CA is more likely California than Canada
+                return self._within(part.strip(), countries.countries()[nations.pop()])
+            if town := self._town(name, "USA") or self._town(name, "CAN"):
+                return town
         raise UnknownPlaceError(_no_place(name))
 
     def _settle(self, found: list[Place], name: str, code: str) -> list[Place]:
         """Choose among places of one name by the row's code, or by the table's other places."""
         if coded := [place for place in found if code and place in candidates(code)]:
             return coded
-        if self._unambiguous is None:
-            self._unambiguous = [c[0] for n in self._bare if len(c := candidates(n)) == 1]
-        divided = {place.country for place in self._unambiguous if place.kind == "province"}
-        whole = {place.id for place in self._unambiguous if place.kind == "country"}
-        siblings = [p for p in found if p.kind == "province" and p.country in divided]
-        nations = [p for p in found if p.kind == "country"]
+        others = self._unambiguous
+        divided = {place.country for place in others if place.kind == "province"}
+        whole = {place.id for place in others if place.kind == "country"}
+        siblings = [
+            place for place in found if place.kind == "province" and place.country in divided
+        ]
+        nations = [place for place in found if place.kind == "country"]
         if siblings:
             return siblings if whole <= divided else siblings + nations
-        return nations if nations and (whole or countries.english_names().find(name)) else found
+        if nations and (whole or countries.english_names().find(name)):
+            return nations
+        return found
+
+    @cached_property
+    def _unambiguous(self) -> list[Place]:
+        """The table's places whose name alone can mean nothing else."""
+        meanings = [candidates(name) for name in self._bare]
+        return [places[0] for places in meanings if len(places) == 1]
 
     def _within(self, name: str, country: Place) -> Place | None:
         if _totals().find(name) and not provinces.find_provinces(name, country.id):
@@ -129,10 +149,12 @@ class Resolver:
         if town := self._town(name, country.id):
             return town
         known = provinces.english_names(country.id).names
-        if not slug(name) or (not self._published and (near := did_you_mean(name, known))):
+        has_words = bool(slug(name))
+        near = did_you_mean(name, known) if has_words and not self._published else ""
+        if near or not has_words:
             raise UnknownPlaceError(
                 f"{country.name} has no province called {quoted(name)}."
-                f'{near if slug(name) else ""} Correct it, or use --alias "{name}=CODE".'
+                f'{near} Correct it, or use --alias "{name}=CODE".'
             )
         place = provinces.unlisted(name, country)
         return self.unlisted.setdefault(place.id, place)
@@ -150,26 +172,32 @@ class Resolver:
             return holder
         if _is_unassigned(label.county) and not label.county.casefold().startswith("princess"):
             return _unassigned(label.county, holder)
-        fips = re.fullmatch(r"(\d{4,5})([.,]0+)?", re.sub(r"[\s,.'’](?=\d{3}\b)", "", label.fips))
-        return provinces.county(label.county, holder, fips[1].zfill(5) if fips else None)
+        return provinces.county(label.county, holder, _fips_code(label.fips))
 
 
 def candidates(name: str, *, prefer_country: bool = False) -> list[Place]:
-    """Every country and province that goes by this name or code."""
-    prefix = _KIND_PREFIX.match(name)
-    kind, name = (prefix[1].lower(), name[prefix.end() :]) if prefix else ("", name)
-    is_code = name.upper() in provinces.provinces()  # IN-D must not pass for IND
-    nations = set() if kind == "province" or is_code else countries.english_names().find(name)
-    if nations and (prefer_country or kind == "country" or len(name) <= 3):
-        return [countries.countries()[id_] for id_ in sorted(nations)]
-    parts = set() if kind == "country" else provinces.find_provinces(name, translated=False)
-    if not nations and kind != "province" and not is_code:
+    """Every country and province that goes by this name or code.
+
+    A prefix, as in `country:Georgia`, asks for one kind. Names in other languages count only where
+    English ones do not settle it.
+    """
+    kind = ""
+    if prefix := _KIND_PREFIX.match(name):
+        kind, name = prefix[1].lower(), name[prefix.end() :]
+    is_province_code = name.upper() in provinces.provinces()  # IN-D must not pass for IND
+    may_be_country = kind != "province" and not is_province_code
+    may_be_province = kind != "country"
+
+    nations = countries.english_names().find(name) if may_be_country else set()
+    if nations and (prefer_country or len(name) <= _LONGEST_COUNTRY_CODE):
+        may_be_province = False
+    if may_be_country and not nations:
         nations = countries.foreign_names().find(name)
-    if not nations and not parts and kind != "country":
-        parts = provinces.find_provinces(name)
-    return [countries.countries()[id_] for id_ in sorted(nations)] + [
-        provinces.provinces()[id_] for id_ in sorted(parts)
-    ]
+    parts = set()
+    if may_be_province:
+        parts = provinces.find_provinces(name, translated=not nations)
+    found = [countries.countries()[id_] for id_ in sorted(nations)]
+    return found + [provinces.provinces()[id_] for id_ in sorted(parts)]
 
 
 def suggestion(name: str) -> str:
@@ -184,6 +212,13 @@ def suggestion(name: str) -> str:
 
 def is_total(name: str) -> bool:
     return bool(_totals().find(re.sub(r"(?i)\bregion\b", "", name)))
+
+
+def _fips_code(text: str) -> str | None:
+    """Five digits, from whatever a spreadsheet has made of them, such as 1001.0 or 36,061."""
+    ungrouped = re.sub(r"[\s,.'’](?=\d{3}\b)", "", text)
+    digits = re.fullmatch(r"(\d{4,5})([.,]0+)?", ungrouped)
+    return digits[1].zfill(5) if digits else None
 
 
 def _no_place(name: str) -> str:
@@ -203,8 +238,14 @@ def _is_unassigned(name: str) -> bool:
 
 def _unassigned(name: str, holder: Place | None) -> Place:
     if holder is None:
-        return Place(f"other-{slug(name)}", name, "unassigned", None)
-    return Place(f"{holder.id}-{slug(name)}", name, "unassigned", holder.country, holder.id)
+        return Place(f"other-{slug(name)}", name, kind="unassigned", country=None)
+    return Place(
+        f"{holder.id}-{slug(name)}",
+        name,
+        kind="unassigned",
+        country=holder.country,
+        parent=holder.id,
+    )
 
 
 @cache

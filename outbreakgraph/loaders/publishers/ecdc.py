@@ -18,6 +18,10 @@ def _read(table: Table, options: Options) -> Tidy:
 
 LAYOUTS = [
     Layout(
-        "ECDC", ("cases",), having("daterep", "cases", "countriesandterritories"), _read, "covid-19"
+        publisher="ECDC",
+        kinds=("cases",),
+        matches=having("daterep", "cases", "countriesandterritories"),
+        read=_read,
+        default_name="covid-19",
     )
 ]

@@ -35,5 +35,11 @@ def _read(table: Table, options: Options) -> Tidy:
 
 
 LAYOUTS = [
-    Layout("Flightradar24", ("flights",), having("fr24id", "origicao"), _read, "flightradar24")
+    Layout(
+        publisher="Flightradar24",
+        kinds=("flights",),
+        matches=having("fr24id", "origicao"),
+        read=_read,
+        default_name="flightradar24",
+    )
 ]

@@ -37,5 +37,10 @@ def _read(table: Table, options: Options) -> Tidy:
 
 
 LAYOUTS = [
-    Layout("IATA", ("load-factors",), having("date", "global", "asiapacific", "europe"), _read)
+    Layout(
+        publisher="IATA",
+        kinds=("load-factors",),
+        matches=having("date", "global", "asiapacific", "europe"),
+        read=_read,
+    )
 ]

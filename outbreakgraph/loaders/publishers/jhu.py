@@ -83,18 +83,24 @@ def _read_populations(table: Table, options: Options) -> Tidy:
 
 
 LAYOUTS = [
-    Layout(_PUBLISHER, series.MEASURES, _is_series, _read_series, "covid-19"),
     Layout(
-        _PUBLISHER,
-        ("cases",),
-        having("countryregion", "lastupdate", "confirmed"),
-        _read_daily_report,
-        "covid-19",
+        publisher=_PUBLISHER,
+        kinds=series.MEASURES,
+        matches=_is_series,
+        read=_read_series,
+        default_name="covid-19",
     ),
     Layout(
-        _PUBLISHER,
-        ("populations",),
-        having("uid", "countryregion", "combinedkey", "population"),
-        _read_populations,
+        publisher=_PUBLISHER,
+        kinds=("cases",),
+        matches=having("countryregion", "lastupdate", "confirmed"),
+        read=_read_daily_report,
+        default_name="covid-19",
+    ),
+    Layout(
+        publisher=_PUBLISHER,
+        kinds=("populations",),
+        matches=having("uid", "countryregion", "combinedkey", "population"),
+        read=_read_populations,
     ),
 ]

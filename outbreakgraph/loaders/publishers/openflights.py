@@ -13,15 +13,20 @@ from outbreakgraph.places.airports import find_airport, place_at
 from outbreakgraph.places.countries import find_country
 
 _PUBLISHER = "OpenFlights"
+_TEXT = "[^\t]*"
 _ID = r"(-?\d[\d.,'E+ \xa0\u202f]*|\\N|)"
 _DEGREES = r"-?\d+([.,]\d+)?"
 
 
 def _shaped(*cells: str) -> Callable[[Header, Options], bool]:
+    """A test of whether a row's cells match these patterns, one for each."""
     pattern = re.compile("\t".join(cells) + "\t*", re.IGNORECASE)
-    return lambda row, _: bool(
-        pattern.fullmatch("\t".join(name[:200].replace("\t", " ") for name in row.names[:20]))
-    )
+
+    def matches(row: Header, _: Options) -> bool:
+        line = "\t".join(name[:200].replace("\t", " ") for name in row.names[:20])
+        return pattern.fullmatch(line) is not None
+
+    return matches
 
 
 def _read_routes(table: Table, _: Options) -> Tidy:
@@ -39,9 +44,12 @@ def _read_airports(table: Table, _: Options) -> Tidy:
     tidy = Tidy("airports", rows=len(table))
     frame = pd.DataFrame(
         {
-            **{code: codes(table.text(code)).astype("str") for code in ("iata", "icao")},
-            **{text: table.text(text).str.replace("\\", "") for text in ("name", "city")},
-            **{axis: small_numbers(table.cells(axis)) for axis in ("latitude", "longitude")},
+            "iata": codes(table.text("iata")).astype("str"),
+            "icao": codes(table.text("icao")).astype("str"),
+            "name": table.text("name").str.replace("\\", ""),
+            "city": table.text("city").str.replace("\\", ""),
+            "latitude": small_numbers(table.cells("latitude")),
+            "longitude": small_numbers(table.cells("longitude")),
             "country": table.text("country").map(find_country),
         }
     )
@@ -95,31 +103,38 @@ def aircraft_types(iata: pd.Series, icao: pd.Series) -> Tidy:
     return tidy
 
 
-_TEXT = "[^\t]*"
 LAYOUTS = [
     Layout(
-        _PUBLISHER,
-        ("routes",),
-        _shaped(
+        publisher=_PUBLISHER,
+        kinds=("routes",),
+        matches=_shaped(
             r"\w{2,3}", _ID, "[A-Z]{3,4}", _ID, "[A-Z]{3,4}", _ID, "Y?", r"\d(\.0)?(\t[\w .]*)?"
         ),
-        _read_routes,
-        "openflights",
+        read=_read_routes,
+        default_name="openflights",
         names=("airline", "a", "origin", "b", "destination", "c", "codeshare", "stops", "aircraft"),
     ),
     Layout(
-        _PUBLISHER,
-        ("airports",),
-        _shaped(r"\d+", *[_TEXT] * 5, _DEGREES, _DEGREES, _ID, f"{_TEXT}(\t{_TEXT}){{1,4}}"),
-        _read_airports,
+        publisher=_PUBLISHER,
+        kinds=("airports",),
+        matches=_shaped(
+            r"\d+", *[_TEXT] * 5, _DEGREES, _DEGREES, _ID, f"{_TEXT}(\t{_TEXT}){{1,4}}"
+        ),
+        read=_read_airports,
         names=("id", "name", "city", "country", "iata", "icao", "latitude", "longitude", *"abcdef"),
     ),
     Layout(
-        _PUBLISHER,
-        ("airlines",),
-        _shaped(r"-?\d+", _TEXT, _TEXT, "[^\t]{0,3}", "[^\t]{0,4}", _TEXT, _TEXT, "[YN]"),
-        _read_airlines,
+        publisher=_PUBLISHER,
+        kinds=("airlines",),
+        matches=_shaped(r"-?\d+", _TEXT, _TEXT, "[^\t]{0,3}", "[^\t]{0,4}", _TEXT, _TEXT, "[YN]"),
+        read=_read_airlines,
         names=("id", "name", "alias", "iata", "icao", "callsign", "country", "active"),
     ),
-    Layout(_PUBLISHER, ("aircraft",), _is_plane, _read_planes, names=("name", "iata", "icao")),
+    Layout(
+        publisher=_PUBLISHER,
+        kinds=("aircraft",),
+        matches=_is_plane,
+        read=_read_planes,
+        names=("name", "iata", "icao"),
+    ),
 ]

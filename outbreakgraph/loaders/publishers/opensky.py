@@ -21,9 +21,8 @@ _COLUMNS = (
 
 
 def _read(table: Table, options: Options) -> Tidy:
-    first, last = (
-        moments(table.cells(key), options.date_order) for key in ("firstseen", "lastseen")
-    )
+    first = moments(table.cells("firstseen"), options.date_order)
+    last = moments(table.cells("lastseen"), options.date_order)
     day = moments(table.cells("day"), options.date_order)
     frame = pd.DataFrame(
         {
@@ -41,11 +40,11 @@ def _read(table: Table, options: Options) -> Tidy:
 
 LAYOUTS = [
     Layout(
-        "OpenSky",
-        ("flights",),
-        having("callsign", "origin", "destination", "firstseen", "lastseen"),
-        _read,
-        "opensky",
+        publisher="OpenSky",
+        kinds=("flights",),
+        matches=having("callsign", "origin", "destination", "firstseen", "lastseen"),
+        read=_read,
+        default_name="opensky",
         columns=_COLUMNS,
     )
 ]

@@ -9,4 +9,11 @@ def _read(table: Table, _: Options) -> Tidy:
     return aircraft_types(table.text("iatacode"), table.text("icaocode"))
 
 
-LAYOUTS = [Layout("OpenTravelData", ("aircraft",), having("iatacode", "icaocode", "model"), _read)]
+LAYOUTS = [
+    Layout(
+        publisher="OpenTravelData",
+        kinds=("aircraft",),
+        matches=having("iatacode", "icaocode", "model"),
+        read=_read,
+    )
+]

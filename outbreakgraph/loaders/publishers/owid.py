@@ -32,4 +32,13 @@ def _read(table: Table, options: Options) -> Tidy:
     return series.finish(table, tidy, series.long_form(table, placed, days, columns, options))
 
 
-LAYOUTS = [Layout("Our World in Data", ("cases",), _matches, _read, "covid-19", columns=_COLUMNS)]
+LAYOUTS = [
+    Layout(
+        publisher="Our World in Data",
+        kinds=("cases",),
+        matches=_matches,
+        read=_read,
+        default_name="covid-19",
+        columns=_COLUMNS,
+    )
+]

@@ -31,4 +31,4 @@ def _read(table: Table, options: Options) -> Tidy:
     return tidy
 
 
-LAYOUTS = [Layout("OxCGRT", ("stringency",), _matches, _read)]
+LAYOUTS = [Layout(publisher="OxCGRT", kinds=("stringency",), matches=_matches, read=_read)]

@@ -40,12 +40,18 @@ def _read_situation_reports(table: Table, options: Options) -> Tidy:
 
 
 LAYOUTS = [
-    Layout("WHO", ("cases",), _is_global_data, _read_global_data, "covid-19"),
     Layout(
-        "WHO",
-        ("cases",),
-        having("provincestates", "countryregion", "whoregion"),
-        _read_situation_reports,
-        "covid-19",
+        publisher="WHO",
+        kinds=("cases",),
+        matches=_is_global_data,
+        read=_read_global_data,
+        default_name="covid-19",
+    ),
+    Layout(
+        publisher="WHO",
+        kinds=("cases",),
+        matches=having("provincestates", "countryregion", "whoregion"),
+        read=_read_situation_reports,
+        default_name="covid-19",
     ),
 ]

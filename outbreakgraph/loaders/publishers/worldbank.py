@@ -8,6 +8,8 @@ from outbreakgraph.loaders.layout import Layout, Options, Tidy, having
 from outbreakgraph.loaders.reader.table import Table
 from outbreakgraph.places.countries import find_country
 
+_LATEST_YEARS = 15
+
 
 def _read(table: Table, options: Options) -> Tidy:
     tidy = Tidy("populations", rows=len(table))
@@ -22,7 +24,8 @@ def _read(table: Table, options: Options) -> Tidy:
     codes = table.text("countrycode")
     places = placing.place_rows(table, tidy, options, published=True, country=codes)["place"]
     people: dict[str, float] = {}
-    for year in sorted(key for key in table.header.keys if re.fullmatch(r"\d{4}", key))[-15:]:
+    years = sorted(key for key in table.header.keys if re.fullmatch(r"\d{4}", key))
+    for year in years[-_LATEST_YEARS:]:
         people |= placing.populations(table, options, places, year)
     tidy.notes.append("each country's latest year is used.")
     return placing.population_table(tidy, people)
@@ -30,6 +33,9 @@ def _read(table: Table, options: Options) -> Tidy:
 
 LAYOUTS = [
     Layout(
-        "World Bank", ("populations",), having("countryname", "countrycode", "indicatorcode"), _read
+        publisher="World Bank",
+        kinds=("populations",),
+        matches=having("countryname", "countrycode", "indicatorcode"),
+        read=_read,
     )
 ]

@@ -36,12 +36,14 @@ _IGNORED_WORD = re.compile(
     r"(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?|de|of|[nr]d|th|saint"
 )
 _TIME = re.compile(
-    r"(?i)(?:[T\s,]+|\s+at\s+)\d{1,2}:\d{2}(:\d{2}([.,]\d+)?)?\s*([ap]\.?m\.?)?"
-    r"\s*(Z|UTC|GMT)?\s*([+-]\d{2}(:?\d{2})?)?$"
+    r"(?i)(?:[T\s,]+|\s+at\s+)(?P<hours>\d{1,2}):(?P<minutes>\d{2})(:(?P<seconds>\d{2})([.,]\d+)?)?"
+    r"\s*(?P<half_of_day>[ap]\.?m\.?)?\s*(Z|UTC|GMT)?"
+    r"\s*((?P<zone_sign>[+-])(?P<zone_hours>\d{2})(:?(?P<zone_minutes>\d{2}))?)?$"
 )
 _NUMERIC = re.compile(
     r"(\d{1,4})\s*([-/. 年년_–‐‑])\s*(\d{1,2})\s*[-/. 月월_–‐‑]\s*(\d{1,4})[日일.]?"
 )
+_SECONDS_A_DAY = 86_400
 _SPREADSHEET_EPOCH = dt.date(1899, 12, 30)
 _YEARS = range(1900, 2101)
 
@@ -60,7 +62,8 @@ def is_date(text: str) -> bool:
 
 def only_date(text: str) -> dt.date | None:
     """The day that a text names, if it can name only one."""
-    days = set(_readings(text)[:2]) - {None}
+    readings = _readings(text)
+    days = {readings.dmy, readings.mdy} - {None}
     return days.pop() if len(days) == 1 else None
 
 
@@ -84,7 +87,8 @@ def dates(
     order = order or _order(found, usual, cells, codes)
     days = np.full(len(distinct), np.datetime64("NaT"), "datetime64[D]")
     for i, readings in found.items():
-        if (day := getattr(readings, order)) is None:
+        day = getattr(readings, order)
+        if day is None:
             cells.refuse(codes == i, f"is not a date in the order {order}, which the others have.")
         days[i] = day
     return days[codes]
@@ -105,54 +109,67 @@ def moments(cells: Cells, order: str | None = None) -> pd.Series:
 
 def _seconds(text: str) -> int:
     """The time of day that a text holds, in seconds after midnight UTC."""
-    if re.fullmatch(r"\d{10}(\d{3})?", text):
-        return int(text[:10]) % 86400
-    if re.fullmatch(r"\d{5}[.,]\d+", text):
-        return round(float("0." + text[6:]) * 86400)
-    if not (found := _TIME.search(text)):
+    if re.fullmatch(r"\d{10}(\d{3})?", text):  # Unix time
+        return int(text[:10]) % _SECONDS_A_DAY
+    if re.fullmatch(r"\d{5}[.,]\d+", text):  # a spreadsheet's day number, and a part of a day
+        return round(float("0." + text[6:]) * _SECONDS_A_DAY)
+    time = _TIME.search(text)
+    if time is None:
         return 0
-    hours, minutes, seconds, *_ = [
-        *map(int, re.findall(r"\d+", found[0].split(found[5] or "+")[0])),
-        0,
-    ]
-    if found[3]:
-        hours = hours % 12 + 12 * (found[3][0] in "pP")
-    zone = (found[5] or "+00").replace(":", "").ljust(5, "0")
-    offset = int(zone[:3]) * 60 + int(zone[0] + zone[3:])
-    return hours * 3600 + (minutes - offset) * 60 + seconds
+    hours = int(time["hours"])
+    if time["half_of_day"]:
+        hours %= 12
+        if time["half_of_day"].lower().startswith("p"):
+            hours += 12
+    zone_minutes = int(time["zone_hours"] or 0) * 60 + int(time["zone_minutes"] or 0)
+    if time["zone_sign"] == "-":
+        zone_minutes = -zone_minutes
+    minutes = hours * 60 + int(time["minutes"]) - zone_minutes
+    return minutes * 60 + int(time["seconds"] or 0)
 
 
 def _order(found: dict[int, _Readings], usual: str | None, cells: Cells, codes: np.ndarray) -> str:
-    unclear = {i: r for i, r in found.items() if len(set(r)) > 1}
+    """The column's order of day, month and year. It is an error if two would differ and both fit."""
+    unclear = {i: readings for i, readings in found.items() if len(set(readings)) > 1}
     if not unclear:
         return "dmy"
     _refuse_half_converted(found, unclear, cells, codes)
-    failures = {o: sum(getattr(r, o) is None for r in unclear.values()) for o in _Readings._fields}
-    orders = [order for order in failures if failures[order] == min(failures.values())]
-    spans = {o: _span([getattr(r, o) for r in unclear.values()]) for o in orders}
-    # A two-digit year comes first so rarely that it counts only where it packs the dates closer.
-    if "ymd" in orders and any(span <= spans["ymd"] for o, span in spans.items() if o != "ymd"):
-        orders.remove("ymd")
+    orders = _likeliest_orders(list(unclear.values()))
     if usual in orders:
         return usual
     for i, readings in unclear.items():
-        if len(meanings := {getattr(readings, order) for order in orders} - {None}) > 1:
+        meanings = {getattr(readings, order) for order in orders} - {None}
+        if len(meanings) > 1:
             either = " or ".join(f"{day.day} {day:%B %Y}" for day in sorted(meanings))
             flags = " or ".join(f"--date-order {order}" for order in orders)
             cells.refuse(codes == i, f"could be {either}. Say which with {flags}.")
     return orders[0]
 
 
+def _likeliest_orders(unclear: list[_Readings]) -> list[str]:
+    """The orders under which the fewest of these texts are no date."""
+    days = {
+        order: [getattr(readings, order) for readings in unclear] for order in _Readings._fields
+    }
+    fewest_failures = min(found.count(None) for found in days.values())
+    orders = [order for order in days if days[order].count(None) == fewest_failures]
+    # A two-digit year comes first so rarely that it counts only where it packs the dates closer.
+    year_last = [order for order in orders if order != "ymd"]
+    if any(_span(days[order]) <= _span(days["ymd"]) for order in year_last):
+        return year_last
+    return orders
+
+
 def _refuse_half_converted(
     found: dict[int, _Readings], unclear: dict[int, _Readings], cells: Cells, codes: np.ndarray
 ) -> None:
     """A spreadsheet of the other habit converts 2/1/20 wrongly, and leaves 1/22/20 as text."""
-    clear = {i: r.dmy for i, r in found.items() if i not in unclear and r.dmy}
+    clear = {i: readings.dmy for i, readings in found.items() if i not in unclear and readings.dmy}
     if not clear or any(day.day > 12 for day in clear.values()):
         return
-    if any(r.dmy and r.mdy for r in unclear.values()):
+    if any(readings.dmy and readings.mdy for readings in unclear.values()):
         return
-    text = [r.dmy or r.mdy for r in unclear.values()]
+    text = [readings.dmy or readings.mdy for readings in unclear.values()]
     swapped = {i: day.replace(month=day.day, day=day.month) for i, day in clear.items()}
     if _span([*text, *swapped.values()]) < _span([*text, *clear.values()]):
         cells.refuse(
@@ -169,14 +186,20 @@ def _span(days: list[dt.date | None]) -> int:
 
 def _readings(text: str) -> _Readings:
     text = _TIME.sub("", re.sub(r"""^'|^="(.*)"$""", r"\1", text[:60])).strip()
-    if (found := _NUMERIC.fullmatch(text)) and len(found[1]) <= 2:
-        a, b, c = found[1], found[3], found[4]
-        day_first, month_first = _day(c, b, a), _day(c, a, b)
-        if found[2] == "." and day_first:  # the dotted form is day first wherever it is usual
-            month_first = None
-        return _Readings(day_first, month_first, _day(a, b, c) if len(c) <= 2 else None)
-    day = _day(found[1], found[3], found[4]) if found else _coded(text) or _spelled(text)
-    return _Readings(day, day, day)
+    numeric = _NUMERIC.fullmatch(text)
+    if numeric is None:
+        day = _coded(text) or _spelled(text)
+        return _Readings(dmy=day, mdy=day, ymd=day)
+    first, separator, second, third = numeric.groups()
+    if len(first) > 2:  # it can only be the year
+        day = _day(year=first, month=second, day=third)
+        return _Readings(dmy=day, mdy=day, ymd=day)
+    day_first = _day(year=third, month=second, day=first)
+    month_first = _day(year=third, month=first, day=second)
+    year_first = _day(year=first, month=second, day=third) if len(third) <= 2 else None
+    if separator == "." and day_first:  # the dotted form is day first wherever it is usual
+        month_first = None
+    return _Readings(dmy=day_first, mdy=month_first, ymd=year_first)
 
 
 def _coded(text: str) -> dt.date | None:
@@ -187,7 +210,8 @@ def _coded(text: str) -> dt.date | None:
         return _SPREADSHEET_EPOCH + dt.timedelta(int(text[:5]))
     if re.fullmatch(r"[12]\d{9}(\d{3})?", text):
         return dt.datetime.fromtimestamp(int(text[:10]), dt.UTC).date()
-    if (week := re.fullmatch(r"(?i)(\d{4})[- ]?W(\d{1,2})", text)) and int(week[1]) in _YEARS:
+    week = re.fullmatch(r"(?i)(\d{4})[- ]?W(\d{1,2})", text)
+    if week and int(week[1]) in _YEARS:
         with suppress(ValueError):
             return dt.date.fromisocalendar(int(week[1]), int(week[2]), 7)
     return None
@@ -206,7 +230,9 @@ def _spelled(text: str) -> dt.date | None:
 
 
 def _day(year: str, month: str, day: str) -> dt.date | None:
-    full = int(year) + (0 if len(year) != 2 else 2000 if int(year) < 70 else 1900)
+    full = int(year)
+    if len(year) == 2:
+        full += 2000 if full < 70 else 1900
     with suppress(ValueError, OverflowError):
         if full in _YEARS:
             return dt.date(full, int(month), int(day))

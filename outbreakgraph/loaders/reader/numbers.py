@@ -39,13 +39,15 @@ def numbers(
     for i, text in enumerate(distinct.tolist()):
         if text.isdecimal() and len(text) < 13:
             values[i] = int(text)
-        elif (text := _tidy(text)) in MISSING:
             continue
-        elif _EITHER.fullmatch(text):
+        text = _tidy(text)
+        if text in MISSING:
+            continue
+        if _EITHER.fullmatch(text):
             either[i] = text
         elif parsed := _parse(text):
-            values[i] = parsed[0]
-            marks.update(parsed[1])
+            values[i], marks_shown = parsed
+            marks.update(marks_shown)
         else:
             cells.refuse(codes == i, "is not a number.")
     if either:
@@ -57,7 +59,8 @@ def numbers(
                 "Say which is the decimal mark with --decimal . or --decimal ,",
             )
         for i, text in either.items():
-            values[i] = float(text[:-4] + ("." if text[-4] == mark else "") + text[-3:])
+            before, separator, after = text[:-4], text[-4], text[-3:]
+            values[i] = float(f"{before}.{after}" if separator == mark else before + after)
     cells.refuse((np.abs(values) > _LARGEST)[codes], "is too large.")
     if whole:
         cells.refuse((values % 1 > 0)[codes], "is not a whole number.")
@@ -78,7 +81,8 @@ def _tidy(text: str) -> str:
 
 def _parse(text: str) -> tuple[float, str] | None:
     """The value, and the decimal mark that its spelling shows to be in use, if any."""
-    if _PLAIN.fullmatch(plain := text.replace(",", ".")):
+    plain = text.replace(",", ".")
+    if _PLAIN.fullmatch(plain):
         value = float(plain)
         return (value, "".join(set(text) & {".", ","})) if math.isfinite(value) else None
     if found := _GROUPED.fullmatch(text):
@@ -91,6 +95,10 @@ def _parse(text: str) -> tuple[float, str] | None:
 def _decimal_mark(
     marks: set[str], either: list[str], others: NDArray[np.float64], cells: Cells, whole: bool
 ) -> str | None:
+    """The decimal mark of the column: "none" if it has only thousands, None if that is unclear.
+
+    `marks` are those that its other values show. `either` are its values such as 1,234.
+    """
     used = {text[-4] for text in either}
     if len(marks) == 1:
         return marks.pop()

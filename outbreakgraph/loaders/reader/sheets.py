@@ -15,6 +15,12 @@ from outbreakgraph.loaders.reader.table import Sheet
 
 _DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError, NotImplementedError)
 _MOST_NESTING = 2
+_BLOCK_BYTES = 4 * 2**20
+# How each type of file starts.
+_PARQUET = b"PAR1"
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_GZIP = b"\x1f\x8b"
+_ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 
 
 def is_data(name: str) -> bool:
@@ -33,13 +39,13 @@ def sheets(path: Path, source: str, encoding: str | None, depth: int = 0) -> Ite
     limits.check(source, size, limits.FILE_BYTES, "bytes")
     with path.open("rb") as stream:
         magic = stream.read(4)
-    if magic == b"PAR1":
+    if magic == _PARQUET:
         yield typed.parquet_sheet(path, source)
-    elif magic == b"\xd0\xcf\x11\xe0":
+    elif magic == _OLD_EXCEL:
         yield from typed.workbook_sheets(path, source)
-    elif magic[:2] == b"\x1f\x8b" or magic in (b"PK\x03\x04", b"PK\x05\x06"):
+    elif magic.startswith(_GZIP) or magic in _ZIP:
         limits.check(source, depth + 1, _MOST_NESTING, "archives, one inside another")
-        unpack = _zipped if magic[:2] == b"PK" else _gzipped
+        unpack = _zipped if magic in _ZIP else _gzipped
         try:
             yield from unpack(path, source, encoding, depth + 1)
         except _DAMAGE as error:
@@ -84,7 +90,7 @@ def _unpacked(stream: IO[bytes] | gzip.GzipFile, source: str, packed: int) -> It
     with tempfile.TemporaryDirectory(prefix="outbreakgraph-") as folder:
         path = Path(folder, "unpacked")
         with path.open("wb") as output:
-            while block := stream.read(1 << 22):
+            while block := stream.read(_BLOCK_BYTES):
                 output.write(block)
                 limits.check_unpacked(source, output.tell(), packed)
         yield path

@@ -60,6 +60,10 @@ class Header:
         """The position of the first of these columns that is present."""
         return next((self.keys.index(key) for key in keys if key in self.keys), None)
 
+    def name_of(self, key: str) -> str:
+        """The column's name as the file spells it."""
+        return self.names[self.keys.index(key)]
+
     def has(self, *keys: str) -> bool:
         return all(key in self.keys for key in keys)
 
@@ -78,7 +82,8 @@ class Cells:
 
     def refuse(self, wrong: np.ndarray | pd.Series, problem: str) -> None:
         """Raise for the first cell that is `wrong`, if there is one."""
-        if (mask := np.asarray(wrong)).any():
+        mask = np.asarray(wrong)
+        if mask.any():
             raise self.error(int(mask.argmax()), problem)
 
 
@@ -152,19 +157,21 @@ class Table:
         return Cells(values, where, self.separator)
 
     def _clashing_columns(self) -> set[int]:
-        first: dict[str, int] = {}
-        return {
-            earlier
-            for position, column in self._columns.items()
-            if (earlier := first.setdefault(self.header.keys[position], position)) != position
-            and not column.equals(self._columns[earlier])
-        }
+        """The columns whose name comes again, over different values."""
+        first_with_key: dict[str, int] = {}
+        clashing = set()
+        for position, column in self._columns.items():
+            first = first_with_key.setdefault(self.header.keys[position], position)
+            if first != position and not column.equals(self._columns[first]):
+                clashing.add(first)
+        return clashing
 
     def _data_rows(self, rows: Iterator[Row]) -> Iterator[Row]:
         names = self.header.names
         width = len(names)
         count = 0
         for number, cells in rows:
+            # Only a row that looks unusual is examined closely, since there may be millions.
             if len(cells) != width or not (cells[0] and cells[-1]) or not cells[0][0].isalnum():
                 filled = sum(1 for cell in cells if cell.strip(_BLANKS))
                 if not filled:
@@ -179,7 +186,8 @@ class Table:
                 self.footnotes.append(number)
                 continue
             self.ends_in_short_row = len(cells) < width
-            if (count := count + 1) > limits.ROWS:
+            count += 1
+            if count > limits.ROWS:
                 limits.check(self.source, count, limits.ROWS, "rows")
             yield number, cells if len(cells) == width else (cells + [""] * width)[:width]
 
@@ -188,16 +196,18 @@ class Table:
 
         A lone name is data, and so is a starred one that is followed by dates and numbers.
         """
-        if (
-            cells[0].startswith("*")
-            and filled > 2
-            and not any(map(str.isalpha, "".join(cells[1:])))
-        ):
+        is_starred = cells[0].startswith("*")
+        if is_starred and filled > 2 and not any(map(str.isalpha, "".join(cells[1:]))):
             return False
         first = next(cell for cell in cells if cell.strip(_BLANKS))
-        if _FOOTNOTE.match(first) and (first is cells[0] or filled == 1) and first != "#N/A":
+        starts_the_row = first is cells[0]
+        stands_alone = filled == 1
+        if _FOOTNOTE.match(first) and first != "#N/A" and (starts_the_row or stands_alone):
             return True
-        return filled == 1 and first is cells[0] and len(words(first[:200])) not in (1, 2, 3)
+        if not (starts_the_row and stands_alone):
+            return False
+        could_be_a_name = 1 <= len(words(first[:200])) <= 3
+        return not could_be_a_name
 
     def _refuse_overflow(self, number: int, cells: list[str]) -> None:
         width = len(self.header.names)

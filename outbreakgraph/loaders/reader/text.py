@@ -23,6 +23,8 @@ _CODE_PAGES = [
     "cp1252", "mac_roman", "cp850", "cp1250", "cp1254", "cp1251", "gb18030", "cp932", "cp949",
 ]  # fmt: skip
 _SMALL_BYTES = 2_000_000
+_HEAD_BYTES = 65_536
+_MOST_LINE_BREAKS_IN_A_ROW = 20
 
 
 class UnclosedQuoteError(InputError):
@@ -35,11 +37,11 @@ def text_sheet(path: Path, source: str, encoding: str | None) -> Sheet:
     Names must match exactly, so a wrong code page gives an unknown place, not a wrong one.
     """
     with path.open("rb") as stream:
-        head = stream.read(1 << 16)
+        head = stream.read(_HEAD_BYTES)
     is_utf8 = _scan(path, source)
     encodings = [_checked(encoding)] if encoding else _encodings(path, head, is_utf8)
     opening = head.decode(encodings[0], "replace").lstrip("\ufeff\ufffd \t\r\n\x1a")
-    if not opening and len(head) < 1 << 16:
+    if not opening and len(head) < _HEAD_BYTES:
         raise InputError(f"{source}: the file is empty.")
     if re.match(r"(?i)<(!doctype|html|head|body|\?xml|!--)", opening):
         raise InputError(f"{source}: this is a web page, not a table. Save the raw file instead.")
@@ -80,10 +82,12 @@ def _scan(path: Path, source: str) -> bool:
             feeds, returns = feeds + block.count(b"\n"), returns + block.count(b"\r")
             limits.check(source, max(feeds, returns) - 1, limits.ROWS, "rows")
             try:
-                is_utf8 = is_utf8 and decoder.decode(block) is not None
+                if is_utf8:
+                    decoder.decode(block)
             except UnicodeDecodeError:
                 is_utf8 = False
-    return is_utf8 and not decoder.getstate()[0]
+    unfinished_letter, _ = decoder.getstate()
+    return is_utf8 and not unfinished_letter
 
 
 def _encodings(path: Path, head: bytes, is_utf8: bool) -> list[str]:
@@ -108,7 +112,7 @@ def _rows(path: Path, source: str, encoding: str, separator: str) -> Iterator[Ro
     number = 1
     try:
         for cells in reader:
-            if reader.line_num > number + 20:
+            if reader.line_num > number + _MOST_LINE_BREAKS_IN_A_ROW:
                 raise csv.Error
             yield number, cells
             number = reader.line_num + 1

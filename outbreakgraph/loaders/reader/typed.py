@@ -28,7 +28,7 @@ def check_workbook_size(archive: zipfile.ZipFile, source: str) -> None:
         for address in _CELL_ADDRESS.finditer(archive.read(name)):
             rows = max(rows, int(address[2][:9]))
             letters.add(address[1][:4])
-        columns = max(sum((c - 64) * 26**i for i, c in enumerate(s[::-1])) for s in letters)
+        columns = max(map(_column_number, letters))
         limits.check(source, rows * columns, limits.SHEET_CELLS, "cells in a sheet")
 
 
@@ -73,24 +73,17 @@ def json_sheet(path: Path, source: str, encoding: str) -> Sheet:
     return _sheet(source, _json_grid(document, source), "record", first=0)
 
 
+def _column_number(letters: bytes) -> int:
+    """A is 1, Z is 26 and AA is 27."""
+    number = 0
+    for letter in letters:
+        number = number * 26 + letter - ord("A") + 1
+    return number
+
+
 def _json_grid(document: Any, source: str) -> list[list[Any]]:
     if isinstance(document, dict):
-        values = list(document.values())
-        if isinstance(document.get("columns"), list) and isinstance(document.get("data"), list):
-            document = [document["columns"], *document["data"]]
-        elif lists := [v for v in values if isinstance(v, list) and v and isinstance(v[0], dict)]:
-            document = max(lists, key=len)
-        elif values and all(isinstance(value, list) for value in values):
-            if len({len(value) for value in values}) > 1:
-                raise InputError(f"{source}: its columns are of different lengths.")
-            document = [list(document), *map(list, zip(*values, strict=True))]
-        elif values and all(isinstance(value, dict) for value in values):
-            by_row = all(key.isdigit() for key in document)
-            rows = dict.fromkeys(key for column in values for key in column)
-            by_column = [{name: c.get(row) for name, c in document.items()} for row in rows]
-            document = values if by_row else by_column
-        else:
-            document = [document]
+        document = _json_rows(document, source)
     if all(isinstance(row, list) for row in document):
         return document
     if not all(isinstance(row, dict) for row in document):
@@ -98,6 +91,30 @@ def _json_grid(document: Any, source: str) -> list[list[Any]]:
     names = list(dict.fromkeys(name for record in document for name in record))
     limits.check(source, len(names) * len(document), limits.SHEET_CELLS * 4, "cells")
     return [names, *([record.get(name) for name in names] for record in document)]
+
+
+def _json_rows(document: dict[str, Any], source: str) -> list[Any]:
+    """The rows or records in a JSON object, in any of the shapes that programs write."""
+    if isinstance(document.get("columns"), list) and isinstance(document.get("data"), list):
+        return [document["columns"], *document["data"]]
+    values = list(document.values())
+    record_lists = [
+        value
+        for value in values
+        if isinstance(value, list) and value and isinstance(value[0], dict)
+    ]
+    if record_lists:  # {"records": [{...}, ...]}, perhaps beside other things
+        return max(record_lists, key=len)
+    if values and all(isinstance(value, list) for value in values):  # {column: [value, ...]}
+        if len({len(value) for value in values}) > 1:
+            raise InputError(f"{source}: its columns are of different lengths.")
+        return [list(document), *map(list, zip(*values, strict=True))]
+    if values and all(isinstance(value, dict) for value in values):
+        if all(key.isdigit() for key in document):  # {row: {column: value}}
+            return values
+        rows = dict.fromkeys(row for column in values for row in column)  # {column: {row: value}}
+        return [{name: column.get(row) for name, column in document.items()} for row in rows]
+    return [document]
 
 
 def _parquet_rows(path: Path, source: str) -> Iterator[Row]:
