@@ -7,6 +7,7 @@ import pandas as pd
 
 from outbreakgraph.analytics.risk import imported
 from outbreakgraph.analytics.risk.catchments import Catchments, catchments
+from outbreakgraph.analytics.risk.disease import Disease
 from outbreakgraph.analytics.risk.imported import Boarding
 from outbreakgraph.analytics.risk.scenario import Measures, Scenario, boarding_under, flown
 from outbreakgraph.errors import InputError
@@ -36,37 +37,44 @@ class Exposure:
 
 
 def expose(study: Study, scenario: Scenario | None = None) -> Exposure:
-    measures, notes = resolve(scenario, study) if scenario else (None, [])
-    areas = catchments(study.counts, study.airports, measures.places if measures else ())
-    usual = imported.boarding(areas, study.disease)
-    changed = boarding_under(measures, areas, study.disease) if measures else usual
-    disease = study.disease
-    parameters = (
-        f"Disease: {disease.name}. Infectious boarders = passengers × "
-        f"{disease.boarding_factor:.3g} × cases in {counted(disease.window_days, 'day')} / "
-        f"population. On board, β = {changed.beta_per_day:.3f} and "
-        f"α = {changed.alpha_per_day:.3f} a day."
-    )
-    gaps = [*_population_notes(study, areas), *_grounded_notes(study)]
+    """Work out who boards in each catchment, as usual and under the scenario."""
+    measures = None
+    scenario_notes: list[str] = []
+    if scenario is None:
+        areas = catchments(study.counts, study.airports)
+        usual = changed = imported.boarding(areas, study.disease)
+    else:
+        measures, scenario_notes = resolve(scenario, study)
+        areas = catchments(study.counts, study.airports, apart=measures.places)
+        usual = imported.boarding(areas, study.disease)
+        changed = boarding_under(measures, areas, study.disease)
+    notes = [
+        *scenario_notes,
+        *study.notes,
+        _parameters_note(study.disease, changed),
+        *_population_notes(study, areas),
+        *_no_airport_notes(study),
+    ]
     return Exposure(
-        study, areas, usual, changed, measures, [*notes, *study.notes, parameters, *gaps]
+        study=study, catchments=areas, usual=usual, changed=changed, measures=measures, notes=notes
     )
 
 
 def departures(exposure: Exposure, legs: pd.DataFrame) -> np.ndarray:
     """The passengers who leave each catchment on these legs."""
     origins = exposure.usual.of_airport[legs["origin"]]
-    return np.bincount(origins, legs["passengers"], len(exposure.catchments.places))
+    return np.bincount(
+        origins, weights=legs["passengers"], minlength=len(exposure.catchments.places)
+    )
 
 
 def unreported_note(exposure: Exposure, passengers: np.ndarray) -> list[str]:
-    """`passengers` has a row of `departures` for each day."""
+    """Name the origins with no report. `passengers` has a row of `departures` for each day."""
     unknown = np.where(np.isnan(exposure.changed.infectious), passengers, 0).sum(axis=0)
     if not unknown.any():
         return []
-    names = exposure.catchments.places["name"].iloc[
-        np.argsort(-unknown)[: np.count_nonzero(unknown)]
-    ]
+    busiest_first = np.argsort(-unknown)[: np.count_nonzero(unknown)]
+    names = exposure.catchments.places["name"].iloc[busiest_first]
     return [
         f"No report within {counted(exposure.study.disease.window_days, 'day')} for "
         f"{counted(len(names), 'origin')}, with {unknown.sum() / passengers.sum():.1%} of the "
@@ -74,24 +82,37 @@ def unreported_note(exposure: Exposure, passengers: np.ndarray) -> list[str]:
     ]
 
 
+def _parameters_note(disease: Disease, boarders: Boarding) -> str:
+    return (
+        f"Disease: {disease.name}. Infectious boarders = passengers × "
+        f"{disease.boarding_factor:.3g} × cases in {counted(disease.window_days, 'day')} / "
+        f"population. On board, β = {boarders.beta_per_day:.3f} and "
+        f"α = {boarders.alpha_per_day:.3f} a day."
+    )
+
+
 def _population_notes(study: Study, areas: Catchments) -> list[str]:
+    """Warn of cases in places with no population, or refuse if there are no others."""
     lacking = study.counts.places.loc[areas.lacking_population]
     lacking = lacking[lacking["country"].isin(study.airports["country"])]
     if lacking.empty:
         return []
-    problem = f"No population is known for {listed(lacking['name'])}"
+    names = listed(lacking["name"])
     if not (areas.prevalence > 0).any():
-        raise InputError(f"{problem}, so no risk can be computed. {_GIVE_POPULATION}")
-    effect = (
-        "those cases are spread over the rest of the country"
-        if (lacking["kind"] == "province").all()
-        else "a country's cases are left out, and a province's are spread over its country"
-    )
-    return [f"Warning: {problem[0].lower()}{problem[1:]}, so {effect}. {_GIVE_POPULATION}"]
+        raise InputError(
+            f"No population is known for {names}, so no risk can be computed. {_GIVE_POPULATION}"
+        )
+    if (lacking["kind"] == "province").all():
+        effect = "those cases are spread over the rest of the country"
+    else:
+        effect = "a country's cases are left out, and a province's are spread over its country"
+    return [f"Warning: no population is known for {names}, so {effect}. {_GIVE_POPULATION}"]
 
 
-def _grounded_notes(study: Study) -> list[str]:
+def _no_airport_notes(study: Study) -> list[str]:
     places = study.counts.places
     has_cases = (study.counts.new > 0).any(axis=0) & (places["kind"] == "country")
     names = places.loc[has_cases & ~places.index.isin(study.airports["country"]), "name"]
-    return [f"Cases but no airport in this network: {listed(names, 5)}."] if len(names) else []
+    if names.empty:
+        return []
+    return [f"Cases but no airport in this network: {listed(names, 5)}."]

@@ -17,12 +17,21 @@ BY_DESTINATION = ("country", "airport")
 
 @dataclass(frozen=True)
 class Question:
+    """Which travel counts, and what the rows of the table are."""
+
     by: str
     scope: str
+    """International, domestic or all."""
     target: Named | None = None
     connections: bool = False
 
+    @property
+    def scope_of_legs(self) -> str:
+        """A journey of any scope may use any leg, as when a domestic flight feeds a hub."""
+        return "all" if self.connections else self.scope
+
     def lands_in(self, airports: pd.DataFrame) -> np.ndarray:
+        """Which of the airports count as a destination."""
         return self.target.holds(airports) if self.target else np.ones(len(airports), bool)
 
 
@@ -32,13 +41,17 @@ class Sums:
 
     days: slice
     labels: pd.DataFrame
+    """The id and name of each country, airport, route or airline."""
     shown: np.ndarray
+    """Days by labels: which of them get a row."""
     values: dict[str, Any]
+    """By column of the table. `coverage` is still a number of passengers, so that days add up."""
 
 
 def sums(exposure: Exposure, question: Question) -> list[Sums]:
+    """The answer for each run of days on which the traffic is the same."""
     add_up = _of_journeys if question.connections else _of_flights
-    periods = exposure.study.periods("all" if question.connections else question.scope)
+    periods = exposure.study.periods(question.scope_of_legs)
     return [add_up(exposure, question, days, legs) for days, legs in periods]
 
 
@@ -53,43 +66,61 @@ def as_table(parts: list[Sums], dates: pd.DatetimeIndex, *, total: bool) -> pd.D
     def ranks(column: str) -> pd.Series:
         return by_day[column].rank(method="min", ascending=False).astype(int)
 
-    frame.insert(4, "share", (frame["risk"] / by_day["risk"].transform("sum")).fillna(0))
-    frame.insert(5, "rank", ranks("risk"))
+    share = frame["risk"] / by_day["risk"].transform("sum")
+    _insert_after(frame, "risk", share=share.fillna(0), rank=ranks("risk"))
     if "baseline" in frame:
-        frame.insert(7, "change", frame["risk"] - frame["baseline"])
-        frame.insert(8, "rank_change", frame["rank"] - ranks("baseline"))
+        _insert_after(
+            frame,
+            "baseline",
+            change=frame["risk"] - frame["baseline"],
+            rank_change=frame["rank"] - ranks("baseline"),
+        )
     frame["coverage"] = (frame["coverage"] / frame["passengers"]).fillna(0).clip(upper=1)
-    return frame.take(np.lexsort((frame["rank"], frame["date"])))
+    by_date_then_rank = np.lexsort((frame["rank"], frame["date"]))
+    return frame.take(by_date_then_rank)
+
+
+def _insert_after(frame: pd.DataFrame, column: str, **new_columns: pd.Series) -> None:
+    start = list(frame.columns).index(column) + 1
+    for position, (name, values) in enumerate(new_columns.items(), start):
+        frame.insert(position, name, values)
 
 
 def _rows(part: Sums, dates: pd.DatetimeIndex) -> pd.DataFrame:
+    """The cells that are shown, as rows in order of day and id."""
     alphabetical = part.labels["id"].argsort().to_numpy()
     day, position = np.nonzero(part.shown[:, alphabetical])
-    column = alphabetical[position]
-    labels = {name: part.labels[name].array.take(column) for name in ("id", "name")}
-    values: dict[str, Any] = {
-        name: np.broadcast_to(v, part.shown.shape)[day, column].astype(float)
-        for name, v in part.values.items()
+    label = alphabetical[position]
+    columns: dict[str, Any] = {
+        "date": dates[part.days][day],
+        "id": part.labels["id"].array.take(label),
+        "name": part.labels["name"].array.take(label),
     }
-    return pd.DataFrame({"date": dates[part.days][day], **labels, **values}, copy=False)
+    for name, values in part.values.items():
+        columns[name] = np.broadcast_to(values, part.shown.shape)[day, label].astype(float)
+    return pd.DataFrame(columns, copy=False)
 
 
 def _of_flights(exposure: Exposure, question: Question, days: slice, legs: pd.DataFrame) -> Sums:
-    airports = exposure.study.airports
-    legs = legs[question.lands_in(airports)[legs["destination"]]]
-    group, labels = imported.groups(legs, airports, question.by)
-    changed = exposure.changed_legs(legs)
-    values: dict[str, Any] = {"risk": imported.landed(changed, exposure.changed, days, group)}
+    """Direct flights: everyone counts where their plane lands."""
+    airports, boarders = exposure.study.airports, exposure.changed
+    usual_legs = legs[question.lands_in(airports)[legs["destination"]]]
+    changed_legs = exposure.changed_legs(usual_legs)
+    passengers = changed_legs["passengers"].to_numpy()
+    group, labels = imported.groups(usual_legs, airports, question.by)
+
+    values: dict[str, Any] = {"risk": imported.landed(changed_legs, boarders, days, group)}
     if exposure.measures:
-        values["baseline"] = imported.landed(legs, exposure.usual, days, group)
-        values["passengers_lost"] = np.bincount(group, legs["passengers"] - changed["passengers"])
-    values["passengers"] = np.bincount(group, changed["passengers"])
-    values["coverage"] = imported.reported(
-        changed, exposure.changed, days, group, changed["passengers"].to_numpy()
-    )
+        values["baseline"] = imported.landed(usual_legs, exposure.usual, days, group)
+        values["passengers_lost"] = np.bincount(group, usual_legs["passengers"] - passengers)
+    values["passengers"] = np.bincount(group, passengers)
+    values["coverage"] = imported.reported(changed_legs, boarders, days, group, weights=passengers)
+
     # A place of arrival is always listed. A source with no report is unknown, so it gets no row.
-    shown = imported.reported(legs, exposure.changed, days, group, np.ones(len(legs))) > 0
-    return Sums(days, labels, shown | (question.by in BY_DESTINATION), values)
+    one_each = np.ones(len(usual_legs))
+    has_report = imported.reported(usual_legs, boarders, days, group, weights=one_each) > 0
+    shown = has_report | (question.by in BY_DESTINATION)
+    return Sums(days=days, labels=labels, shown=shown, values=values)
 
 
 def _of_journeys(exposure: Exposure, question: Question, days: slice, legs: pd.DataFrame) -> Sums:

@@ -3,7 +3,7 @@
 import datetime as dt
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -30,6 +30,7 @@ class Study:
     disease: Disease
     counts: Counts
     airports: pd.DataFrame
+    """A leg's origin and destination are positions in this table."""
     legs: list[pd.DataFrame]
     """One table of routes, or one of flights for each day."""
     load_factors: pd.DataFrame
@@ -41,24 +42,33 @@ class Study:
 
     def periods(self, scope: str) -> Iterator[tuple[slice, pd.DataFrame]]:
         """Each run of days on which the traffic is the same, with its legs and passengers."""
-        months = self.days.strftime("%Y-%m")
-        runs = range(len(months)) if self.network["dated"] or self.is_thinned else months
-        for _, run in groupby(range(len(months)), runs.__getitem__):
-            first, *rest = run
-            legs = self.legs[first if self.network["dated"] else 0]
-            legs = traffic.of_scope(legs, self.airports["country"], scope)
-            factors, _ = traffic.load_factors(self.load_factors, months[first])
-            legs = traffic.filled(legs, self.airports["market"], factors)
-            if self.is_thinned and self.stringency is not None:
-                own, national = (
-                    self.airports[c].map(self.stringency.iloc[first]) for c in ("place", "country")
-                )
-                legs = traffic.thinned(legs, own.fillna(national).to_numpy(float))
-            yield slice(first, first + len(rest) + 1), legs
+        for days in self._runs_of_same_traffic():
+            yield days, self._traffic(days.start, scope)
 
     def legs_of_day(self, scope: str) -> pd.DataFrame:
         """The legs and passengers of the study's first day, which for most analyses is its only one."""
-        _, legs = next(self.periods(scope))
+        return self._traffic(0, scope)
+
+    def _runs_of_same_traffic(self) -> list[slice]:
+        """Dated flights and the stringency change by the day; load factors only by the month."""
+        if self.network["dated"] or self.is_thinned:
+            starts = list(range(len(self.days)))
+        else:
+            months = self.days.strftime("%Y-%m")
+            starts = np.flatnonzero(~months.duplicated()).tolist()
+        return [slice(start, stop) for start, stop in pairwise([*starts, len(self.days)])]
+
+    def _traffic(self, day: int, scope: str) -> pd.DataFrame:
+        """The legs within `scope` on the day at this position, with their passengers."""
+        legs = self.legs[day] if self.network["dated"] else self.legs[0]
+        legs = traffic.of_scope(legs, self.airports["country"], scope)
+        factors, _ = traffic.load_factors(self.load_factors, self.days[day].strftime("%Y-%m"))
+        legs = traffic.filled(legs, self.airports["market"], factors)
+        if self.is_thinned and self.stringency is not None:
+            by_place = self.stringency.iloc[day]
+            own = self.airports["place"].map(by_place)
+            national = self.airports["country"].map(by_place)
+            legs = traffic.thinned(legs, own.fillna(national).to_numpy(float))
         return legs
 
 
@@ -73,44 +83,44 @@ def open_study(
     *,
     stringency: bool = False,
 ) -> Study:
-    chosen = as_disease(disease)
+    """Read a study in one transaction. `stringency` cuts its traffic by the loaded index."""
+    chosen_disease = as_disease(disease)
+    window_days = chosen_disease.window_days
 
     def read(view: View) -> Study:
-        cases, air = dataset(view, "outbreak", outbreak), dataset(view, "network", network)
-        days = chosen_days(cases, date, start, end, grace_days=chosen.window_days - 1)
-        airports = network_airports(view, str(air.name))
-        counts = read_counts(view, str(cases.name), days, chosen.window_days, airports["place"])
-        legs = [reads.legs(view, air.name, day) for day in covered_days(air, days)]
+        outbreak_row = dataset(view, "outbreak", outbreak)
+        network_row = dataset(view, "network", network)
+        outbreak_name, network_name = str(outbreak_row.name), str(network_row.name)
+        days = chosen_days(outbreak_row, date, start, end, grace_days=window_days - 1)
+        airports = network_airports(view, network_name)
+        counts = read_counts(view, outbreak_name, days, window_days, also=airports["place"])
+        legs = [reads.legs(view, network_name, day) for day in covered_days(network_row, days)]
         load_factors = reads.look_up(view, "load_factors")
-        notes = [*data_notes(view, "outbreak", cases), *data_notes(view, "network", air)]
-        if any(table["passengers"].isna().any() for table in legs):
-            notes.append(_load_factor_note(load_factors, days))
-        notes += _first_total_notes(reads.coverage(view, str(cases.name)), counts, chosen)
-        index = reads.stringency(view, days[0].date(), days[-1].date())
-        by_day = (
-            index.pivot(index="date", columns="place", values="value").reindex(days)
-            if len(index)
-            else None
-        )
-        if stringency and by_day is None:
+        stringency_index = _read_stringency(view, days)
+        if stringency and stringency_index is None:
             raise InputError(
                 "No stringency index is loaded for these days. Load OxCGRT's file first."
             )
-        notes += [
-            "Passengers are cut by the mean stringency index at a flight's two ends."
-        ] * stringency
+
+        notes = data_notes(view, "outbreak", outbreak_row)
+        notes += data_notes(view, "network", network_row)
+        if any(table["passengers"].isna().any() for table in legs):
+            notes.append(_load_factor_note(load_factors, days))
+        notes += _first_total_notes(reads.coverage(view, outbreak_name), counts, window_days)
+        if stringency:
+            notes.append("Passengers are cut by the mean stringency index at a flight's two ends.")
         return Study(
-            cases,
-            air,
-            days,
-            chosen,
-            counts,
-            airports,
-            legs,
-            load_factors,
-            notes,
-            by_day,
-            stringency,
+            outbreak=outbreak_row,
+            network=network_row,
+            days=days,
+            disease=chosen_disease,
+            counts=counts,
+            airports=airports,
+            legs=legs,
+            load_factors=load_factors,
+            notes=notes,
+            stringency=stringency_index,
+            is_thinned=stringency,
         )
 
     return reading(graph, read)
@@ -119,14 +129,12 @@ def open_study(
 def with_history(graph: Graph, study: Study, days_before: int) -> Catchments:
     """The study's catchments from some days earlier, on which it may have no flights."""
     days = pd.date_range(study.days[0] - pd.Timedelta(days=days_before), study.days[-1], unit="s")
-    name, window, places = (
-        str(study.outbreak.name),
-        study.disease.window_days,
-        study.airports["place"],
-    )
-    return catchments(
-        reading(graph, lambda view: read_counts(view, name, days, window, places)), study.airports
-    )
+
+    def read(view: View) -> Counts:
+        outbreak, window_days = str(study.outbreak.name), study.disease.window_days
+        return read_counts(view, outbreak, days, window_days, also=study.airports["place"])
+
+    return catchments(reading(graph, read), study.airports)
 
 
 def network_airports(view: View, network: str) -> pd.DataFrame:
@@ -155,16 +163,17 @@ def read_counts(
     places = with_parents(ids, reads.places(view))
     places["population"] = covered["population"].reindex(places.index).fillna(places["population"])
     start = days[0] - pd.Timedelta(days=window_days)
-    return count(
-        reads.reports(view, outbreak, start.date(), days[-1].date()), places, days, window_days
-    )
+    reports = reads.reports(view, outbreak, start.date(), days[-1].date())
+    return count(reports, places, days, window_days)
 
 
 def covered_days(network: pd.Series, days: pd.DatetimeIndex) -> list[dt.date | None]:
+    """The days whose flights are to be read, or just None if the network has no dates."""
     if not network["dated"]:
         return [None]
     covered = sorted(network["days"])
-    if missing := days.strftime("%Y-%m-%d").difference(covered).tolist():
+    missing = days.strftime("%Y-%m-%d").difference(covered).tolist()
+    if missing:
         span = f"{covered[0]} to {covered[-1]}" if covered else "none"
         raise InputError(
             f"The network {network.name} has no flights for {listed(missing, 3)}. It covers "
@@ -173,27 +182,34 @@ def covered_days(network: pd.Series, days: pd.DatetimeIndex) -> list[dt.date | N
     return list(days.date)
 
 
+def _read_stringency(view: View, days: pd.DatetimeIndex) -> pd.DataFrame | None:
+    rows = reads.stringency(view, days[0].date(), days[-1].date())
+    if rows.empty:
+        return None
+    return rows.pivot(index="date", columns="place", values="value").reindex(days)
+
+
 def _load_factor_note(table: pd.DataFrame, days: pd.DatetimeIndex) -> str:
     if table.empty:
         share = traffic.DEFAULT_LOAD_FACTOR
         return f"Passengers are seats × {share}, since no table of load factors is loaded."
-    stand_ins = [
-        f"{used} for {month}"
-        for month in days.strftime("%Y-%m").unique()
-        if (used := traffic.load_factors(table, month)[1]) != month
-    ]
+    stand_ins = []
+    for month in days.strftime("%Y-%m").unique():
+        _, month_used = traffic.load_factors(table, month)
+        if month_used != month:
+            stand_ins.append(f"{month_used} for {month}")
     note = "Passengers are seats × the month's load factor in the origin's region"
     return f"{note} ({listed(stand_ins, 2)})." if stand_ins else f"{note}."
 
 
-def _first_total_notes(covered: pd.DataFrame, counts: Counts, disease: Disease) -> list[str]:
-    first = covered["first"].dropna()
-    opens = counts.days[0] - pd.Timedelta(days=disease.window_days)
-    first = first[(first > opens) & (first <= counts.days[-1])]
-    rows = np.maximum((first - counts.days[0]).dt.days, 0)
-    totals = pd.Series(
-        counts.total[rows, counts.places.index.get_indexer(first.index)], first.index
-    )
+def _first_total_notes(covered: pd.DataFrame, counts: Counts, window_days: int) -> list[str]:
+    """Name the places whose reports begin, with cases already, within a window of the study."""
+    first_report = covered["first"].dropna()
+    window_opens = counts.days[0] - pd.Timedelta(days=window_days)
+    first_report = first_report[(first_report > window_opens) & (first_report <= counts.days[-1])]
+    rows = np.maximum((first_report - counts.days[0]).dt.days, 0)
+    columns = counts.places.index.get_indexer(first_report.index)
+    totals = pd.Series(counts.total[rows, columns], first_report.index)
     names = counts.places.loc[totals[totals > 0].sort_values(ascending=False).index, "name"]
     if names.empty:
         return []

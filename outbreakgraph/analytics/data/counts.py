@@ -26,6 +26,11 @@ class Counts:
     reports_itself: NDArray[np.bool_]
     """Whether the window holds a report for the place itself, not only for its parts."""
 
+    @property
+    def has_report(self) -> NDArray[np.bool_]:
+        """Whether the window holds a report for the place or for any of its parts."""
+        return ~np.isnan(self.new)
+
 
 def count(
     reports: pd.DataFrame, places: pd.DataFrame, days: pd.DatetimeIndex, window_days: int
@@ -36,31 +41,33 @@ def count(
     """
     span = pd.date_range(days[0] - pd.Timedelta(days=window_days), days[-1])
     parents = places.index.get_indexer(places["parent"])
-    stated = {
-        measure: _matrix(reports, f"total_{measure}", places.index, span)
-        for measure in ("cases", "deaths", "recovered")
-    }
-    total = _rolled_up(stated["cases"], parents, None)
-    on_day = pd.DataFrame(~np.isnan(stated["cases"][1:]))
-    reports_itself = on_day.rolling(window_days).max().to_numpy()[window_days:] > 0
-    is_current = reports_itself.copy()
-    for children in _deepest_first(parents):
-        np.logical_or.at(is_current.T, parents[children], is_current.T[children])
-    new = total[window_days:] - np.nan_to_num(total[:-window_days])
-    deaths, recovered = (
-        _rolled_up(stated[measure], parents, window_days)[window_days:]
-        for measure in ("deaths", "recovered")
+    cases = _stated(reports, "total_cases", places.index, span)
+    deaths = _stated(reports, "total_deaths", places.index, span)
+    recovered = _stated(reports, "total_recovered", places.index, span)
+
+    reports_itself = _reports_in_window(cases, window_days)
+    has_report = _itself_or_any_part(reports_itself, parents)
+    totals = _rolled_up(cases, parents, lasts_days=None)
+    total, total_before_window = totals[window_days:], totals[:-window_days]
+    return Counts(
+        days=days,
+        places=places,
+        total=total,
+        new=np.where(has_report, total - np.nan_to_num(total_before_window), np.nan),
+        deaths=_rolled_up(deaths, parents, lasts_days=window_days)[window_days:],
+        recovered=_rolled_up(recovered, parents, lasts_days=window_days)[window_days:],
+        reports_itself=reports_itself,
     )
-    new = np.where(is_current, new, np.nan)
-    return Counts(days, places, total[window_days:], new, deaths, recovered, reports_itself)
 
 
 def with_parents(ids: pd.Index, places: pd.DataFrame) -> pd.DataFrame:
     """The rows of `places` for these ids and for all that hold them."""
     wanted = places.index.isin(ids)
-    while (more := places.index.isin(places.loc[wanted, "parent"]) & ~wanted).any():
-        wanted |= more
-    return places[wanted]
+    while True:
+        missing_parents = places.index.isin(places.loc[wanted, "parent"]) & ~wanted
+        if not missing_parents.any():
+            return places[wanted]
+        wanted |= missing_parents
 
 
 def sum_into(values: Matrix, columns: NDArray[np.intp], width: int) -> Matrix:
@@ -69,8 +76,8 @@ def sum_into(values: Matrix, columns: NDArray[np.intp], width: int) -> Matrix:
     return sums.reindex(range(width)).to_numpy(float).T
 
 
-def _matrix(reports: pd.DataFrame, column: str, places: pd.Index, span: pd.DatetimeIndex) -> Matrix:
-    """A row for each day, under one more for whatever was reported before them."""
+def _stated(reports: pd.DataFrame, column: str, places: pd.Index, span: pd.DatetimeIndex) -> Matrix:
+    """The totals as reported: a row for each day, under one more for any before them."""
     known = reports.dropna(subset=column).sort_values("date")
     rows = np.maximum((known["date"] - span[0]).dt.days.to_numpy() + 1, 0)
     matrix = np.full((len(span) + 1, len(places)), np.nan)
@@ -78,10 +85,25 @@ def _matrix(reports: pd.DataFrame, column: str, places: pd.Index, span: pd.Datet
     return matrix
 
 
+def _reports_in_window(stated: Matrix, window_days: int) -> NDArray[np.bool_]:
+    """For each day after the first window, whether the window that ends on it holds a figure."""
+    reports_on_day = pd.DataFrame(~np.isnan(stated[1:]))
+    return reports_on_day.rolling(window_days).max().to_numpy()[window_days:] > 0
+
+
+def _itself_or_any_part(holds: NDArray[np.bool_], parents: NDArray[np.intp]) -> NDArray[np.bool_]:
+    """By day, whether something holds for a place or for any place within it."""
+    by_place = holds.copy().T
+    for children in _deepest_first(parents):
+        np.logical_or.at(by_place, parents[children], by_place[children])
+    return by_place.T
+
+
 def _rolled_up(stated: Matrix, parents: NDArray[np.intp], lasts_days: int | None) -> Matrix:
     """A whole's own figure stands on the days it gives one; otherwise its parts may raise it.
 
-    Sources that moved from counties to states wrote 0 for the state until then.
+    Sources that moved from counties to states wrote 0 for the state until then. A figure is carried
+    forward for `lasts_days`, or with None, until the next. The row of earlier reports is dropped.
     """
     totals = pd.DataFrame(stated).ffill(limit=lasts_days).to_numpy(copy=True)
     for children in _deepest_first(parents):

@@ -31,46 +31,37 @@ def boarding(catchments: Catchments, disease: Disease) -> Boarding:
     infectious = (disease.boarding_factor * catchments.prevalence).clip(0, 1)
     susceptible = (1 - np.nan_to_num(infectious) - np.nan_to_num(catchments.recovered)).clip(0, 1)
     return Boarding(
-        catchments.of_airport,
-        susceptible,
-        infectious,
-        disease.beta_per_day(),
-        disease.alpha_per_day,
+        of_airport=catchments.of_airport,
+        susceptible=susceptible,
+        infectious=infectious,
+        beta_per_day=disease.beta_per_day(),
+        alpha_per_day=disease.alpha_per_day,
     )
 
 
 def groups(legs: pd.DataFrame, airports: pd.DataFrame, by: str) -> tuple[np.ndarray, pd.DataFrame]:
     """Each leg's group, and the `id` and `name` of each group."""
-    origin, destination = (legs[end].to_numpy(np.int64) for end in ("origin", "destination"))
     if by == "airline":
-        group, found = pd.factorize(legs["airline"])
-        codes = pd.Series(found.astype("str"), dtype="str").replace("", "unknown")
-        return group, pd.DataFrame({"id": codes, "name": codes})
+        return _by_airline(legs)
     if by == "route":
-        pairs, group = np.unique(origin * len(airports) + destination, return_inverse=True)
-        a, b = (airports.iloc[end].reset_index() for end in np.divmod(pairs, len(airports)))
-        names = a["city"].fillna(a["name"]) + " to " + b["city"].fillna(b["name"])
-        return group, pd.DataFrame({"id": a["id"] + "-" + b["id"], "name": names.astype("str")})
-    columns = ["id", "name"] if by == "airport" else ["country", "country_name"]
-    labels = airports.reset_index()[columns].set_axis(["id", "name"], axis=1)
-    ends = origin if by == "source" else destination
-    _, first, group = np.unique(
-        pd.factorize(labels["id"])[0][ends], return_index=True, return_inverse=True
-    )
-    return group, labels.iloc[ends[first]].reset_index(drop=True)
+        return _by_route(legs, airports)
+    if by == "airport":
+        return _by_end(legs["destination"], airports.index, airports["name"])
+    end = "origin" if by == "source" else "destination"
+    return _by_end(legs[end], airports["country"], airports["country_name"])
 
 
 def landed(legs: pd.DataFrame, boarders: Boarding, days: slice, group: np.ndarray) -> Matrix:
     """Risk by day and group. An origin with no report adds nothing; see `reported`."""
     return infectious_on_landing(
-        boarders.susceptible[days],
-        np.nan_to_num(boarders.infectious[days]),
-        boarders.of_airport[legs["origin"]],
-        legs["minutes"].to_numpy(np.int64),
-        legs["passengers"].to_numpy(),
-        group,
-        boarders.beta_per_day,
-        boarders.alpha_per_day,
+        susceptible=boarders.susceptible[days],
+        infectious=np.nan_to_num(boarders.infectious[days]),
+        catchment=boarders.of_airport[legs["origin"]],
+        minutes=legs["minutes"].to_numpy(np.int64),
+        passengers=legs["passengers"].to_numpy(),
+        group=group,
+        beta_per_day=boarders.beta_per_day,
+        alpha_per_day=boarders.alpha_per_day,
     )
 
 
@@ -79,7 +70,43 @@ def reported(
 ) -> Matrix:
     """By day and group, the sum of `weights` over the legs whose origin has a report."""
     known = ~np.isnan(boarders.infectious[days])
+    # Who reports seldom changes from day to day, so each pattern of reports is added up once.
     patterns, of_day = np.unique(known, axis=0, return_inverse=True)
     catchment = boarders.of_airport[legs["origin"]]
     sums = [np.bincount(group, weights * pattern[catchment]) for pattern in patterns]
     return np.array(sums, float)[of_day.ravel()]
+
+
+def _by_airline(legs: pd.DataFrame) -> tuple[np.ndarray, pd.DataFrame]:
+    group, airlines = pd.factorize(legs["airline"])
+    codes = pd.Series(airlines.astype("str"), dtype="str").replace("", "unknown")
+    return group, pd.DataFrame({"id": codes, "name": codes})
+
+
+def _by_route(legs: pd.DataFrame, airports: pd.DataFrame) -> tuple[np.ndarray, pd.DataFrame]:
+    # One number for each pair of airports is far quicker to sort than the pairs.
+    size = len(airports)
+    route_of_leg = legs["origin"].to_numpy(np.int64) * size + legs["destination"].to_numpy(np.int64)
+    routes, group = np.unique(route_of_leg, return_inverse=True)
+    origins = airports.iloc[routes // size].reset_index()
+    destinations = airports.iloc[routes % size].reset_index()
+    ids = origins["id"] + "-" + destinations["id"]
+    names = _city_or_name(origins) + " to " + _city_or_name(destinations)
+    return group, pd.DataFrame({"id": ids, "name": names.astype("str")})
+
+
+def _city_or_name(airports: pd.DataFrame) -> pd.Series:
+    return airports["city"].fillna(airports["name"])
+
+
+def _by_end(
+    end: pd.Series, ids: pd.Series | pd.Index, names: pd.Series
+) -> tuple[np.ndarray, pd.DataFrame]:
+    """Group the legs by the airport at one end. `ids` and `names` label each airport's group."""
+    labels = pd.DataFrame({"id": ids.array, "name": names.array})
+    airport_of_leg = end.to_numpy(np.int64)
+    group_of_airport, _ = pd.factorize(labels["id"])
+    _, first_leg, group = np.unique(
+        group_of_airport[airport_of_leg], return_index=True, return_inverse=True
+    )
+    return group, labels.iloc[airport_of_leg[first_leg]].reset_index(drop=True)

@@ -16,8 +16,14 @@ from outbreakgraph.errors import InputError
 from outbreakgraph.system.phrases import quoted
 
 _SEATS_LEFT_WITHOUT_MIDDLE = 4 / 6
+_MOST_PEOPLE = 1e12
 _CLOSURE = re.compile(
-    r"(?is)\s*(country|airport|route|airline)\s*:\s*([^@]*?[^@\s])\s*(?:@\s*(\d*\.?\d+)\s*(%?)\s*)?"
+    r"""
+    \s* (?P<kind> country|airport|route|airline ) \s* :
+    \s* (?P<name> [^@]*? [^@\s] ) \s*
+    (?: @ \s* (?P<share> \d* \.? \d+ ) \s* (?P<percent> %? ) \s* )?
+    """,
+    re.IGNORECASE | re.VERBOSE,
 )
 
 
@@ -40,7 +46,7 @@ class PlaceChange:
     def __post_init__(self) -> None:
         given = {name: value for name, value in asdict(self).items() if value is not None}
         for name, value in given.items():
-            if not 0 <= value <= 1e12:
+            if not 0 <= value <= _MOST_PEOPLE:
                 raise InputError(f"{name} is {value}, but must be 0 or more, and finite.")
             if f"scale_{name}" in given:
                 raise InputError(f"give {name} or scale_{name}, not both.")
@@ -95,15 +101,18 @@ class Closure(NamedTuple):
 
 
 def parse_closure(text: str) -> Closure:
-    if not (found := _CLOSURE.fullmatch(text)):
+    found = _CLOSURE.fullmatch(text)
+    if not found:
         raise InputError(
             f"{quoted(text)} is not a closure. Write country:ITA, country:ITA-ESP, airport:WUH, "
             "route:FCO-MAD or airline:IB, with @50% after it to close a part."
         )
-    fraction = float(found[3] or 1) / (100 if found[4] else 1)
+    fraction = float(found["share"] or 1)
+    if found["percent"]:
+        fraction /= 100
     if fraction > 1:
         raise InputError(f"{quoted(text)} closes more than everything. Write @0.5 or @50%.")
-    return Closure(found[1].lower(), (found[2],), fraction)
+    return Closure(kind=found["kind"].lower(), ends=(found["name"],), fraction=fraction)
 
 
 @dataclass(frozen=True)
@@ -124,7 +133,9 @@ def closed(legs: pd.DataFrame, airports: pd.DataFrame, closure: Closure) -> np.n
     labels = airports["country"] if closure.kind == "country" else airports.index
     leaves = np.asarray(labels == closure.ends[0])[legs["origin"]]
     arrives = np.asarray(labels == closure.ends[-1])[legs["destination"]]
-    return leaves | arrives if len(closure.ends) == 1 else leaves & arrives
+    if len(closure.ends) == 1:
+        return leaves | arrives
+    return leaves & arrives
 
 
 def flown(legs: pd.DataFrame, airports: pd.DataFrame, measures: Measures) -> pd.DataFrame:
@@ -141,41 +152,58 @@ def flown(legs: pd.DataFrame, airports: pd.DataFrame, measures: Measures) -> pd.
 
 
 def boarding_under(measures: Measures, catchments: Catchments, disease: Disease) -> Boarding:
-    for group, share in (("infected", "prevalence"), ("recovered", "recovered")):
-        edited = _edited(getattr(catchments, share), group, measures, catchments)
-        catchments = replace(catchments, **{share: edited})  # type: ignore[arg-type]
-    usual = boarding(catchments, disease)
-    susceptible = _edited(usual.susceptible, "susceptible", measures, catchments)
+    """Who boards once the places are changed, and how it spreads with the measures on board."""
+    catchments = replace(
+        catchments,
+        prevalence=_edited(catchments.prevalence, "infected", measures, catchments),
+        recovered=_edited(catchments.recovered, "recovered", measures, catchments),
+    )
+    boarders = boarding(catchments, disease)
+    susceptible = _edited(boarders.susceptible, "susceptible", measures, catchments)
     return replace(
-        usual,
-        susceptible=np.minimum(susceptible, 1 - np.nan_to_num(usual.infectious)),
+        boarders,
+        susceptible=np.minimum(susceptible, 1 - np.nan_to_num(boarders.infectious)),
         beta_per_day=disease.beta_per_day(
             masks=measures.masks, middle_seat_empty=measures.middle_seat_empty
         ),
     )
 
 
-def _edited(shares: Matrix, group: str, measures: Measures, catchments: Catchments) -> Matrix:
-    """A country's number is spread as the present one is, or evenly if that is none.
+def _edited(shares: Matrix, compartment: str, measures: Measures, catchments: Catchments) -> Matrix:
+    """The shares of one compartment (susceptible, infected or recovered), after each place's change.
 
     Countries go first, so that a change to one of their provinces has the last word.
     """
     places, shares = catchments.places, shares.copy()
-    for id_ in sorted(measures.places, key=lambda id_: places.at[id_, "kind"] != "country"):
-        change = measures.places[id_]
-        within = np.asarray((places.index == id_) | (places["country"] == id_))
-        if (factor := getattr(change, f"scale_{group}")) is not None:
+    countries_first = sorted(measures.places, key=lambda id_: places.at[id_, "kind"] != "country")
+    for place in countries_first:
+        change = measures.places[place]
+        factor = getattr(change, f"scale_{compartment}")
+        number = getattr(change, compartment)
+        within = np.asarray((places.index == place) | (places["country"] == place))
+        if factor is not None:
             shares[:, within] *= factor
-        if (number := getattr(change, group)) is not None:
-            counts = catchments.stands_alone[:, within] | (places.index[within] == id_)
-            people = np.where(counts, catchments.population[:, within], np.nan).clip(0)
-            present = np.nansum(people * shares[:, within], axis=1, keepdims=True)
-            everyone = np.nansum(people, axis=1, keepdims=True)
-            if not everyone.all():
+        if number is not None:
+            residents = _residents(catchments, place)[:, within]
+            if not np.nansum(residents, axis=1).all():
                 raise InputError(
-                    f"{places.at[id_, 'name']} has no known population, so its {group} cannot be "
-                    "set. Load a table with the columns place and population."
+                    f"{places.at[place, 'name']} has no known population, so its {compartment} "
+                    "cannot be set. Load a table with the columns place and population."
                 )
-            scaled = shares[:, within] * number / np.where(present > 0, present, 1)
-            shares[:, within] = np.where(present > 0, scaled, number / everyone)
+            shares[:, within] = _spread(number, shares[:, within], residents)
     return shares.clip(0, 1)
+
+
+def _residents(catchments: Catchments, place: str) -> Matrix:
+    """Each of a place's residents once: those of a province that does not stand alone are among
+    its country's already, unless that province is itself the place."""
+    is_counted = catchments.stands_alone | (catchments.places.index == place)
+    return np.where(is_counted, catchments.population, np.nan).clip(0)
+
+
+def _spread(number: float, shares: Matrix, residents: Matrix) -> Matrix:
+    """Shares that come to `number` people: spread as the present ones are, or evenly if none."""
+    present = np.nansum(residents * shares, axis=1, keepdims=True)
+    everyone = np.nansum(residents, axis=1, keepdims=True)
+    in_proportion = shares * number / np.where(present > 0, present, 1)
+    return np.where(present > 0, in_proportion, number / everyone)

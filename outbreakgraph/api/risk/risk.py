@@ -13,12 +13,15 @@ from outbreakgraph.studies.diseases import DiseaseChoice, as_disease
 from outbreakgraph.studies.exposure import SCOPES, Exposure, departures, expose, unreported_note
 from outbreakgraph.studies.place_names import find_destination
 from outbreakgraph.studies.results import described, on_days
-from outbreakgraph.studies.risk_tables import BY_DESTINATION, Question, as_table, sums
+from outbreakgraph.studies.risk_tables import Question, as_table, sums
 from outbreakgraph.studies.scenarios import Closures, ScenarioChoice, as_scenario
 from outbreakgraph.studies.study import Study, open_study
 from outbreakgraph.system.phrases import amount
 
 Range = tuple[float, float]
+
+_UNDER_REPORTING_SPREAD = 2  # by default, from half to twice the disease's
+_OCCUPANCY_RANGE = (0.8, 1.2)
 
 
 def risk(
@@ -63,82 +66,119 @@ def risk(
 
     >>> risk(connect(), date="2020-02-22", by="source", to="Spain")
     """
-    check_choice("by", by, (*imported.GROUPINGS, "hub"))
-    check_choice("flights", flights, SCOPES)
-    if by in (("route", "airline") if connections else ("hub",)):
-        raise InputError(
-            "--by hub needs --connections, and with that, a journey has no one route or airline."
-        )
-    measures = as_scenario(scenario, close)
+    _check_choices(by, flights, connections)
+    what_if = as_scenario(scenario, close)
     study = open_study(
         graph,
-        outbreak,
-        network,
-        as_disease(disease, under_reporting),
-        date,
-        start,
-        end,
+        outbreak=outbreak,
+        network=network,
+        disease=as_disease(disease, under_reporting),
+        date=date,
+        start=start,
+        end=end,
         stringency=stringency,
     )
-    question = Question(
-        by, flights, None if to is None else find_destination(to, study), connections
-    )
-    exposure = expose(study, measures)
+    target = None if to is None else find_destination(to, study)
+    question = Question(by=by, scope=flights, target=target, connections=connections)
+    exposure = expose(study, what_if)
+
     frame = as_table(sums(exposure, question), study.days, total=total)
-    if (
-        question.target
-        and by in BY_DESTINATION
-        and (question.target.kind == "country" or by == "airport")
-    ):
-        world = as_table(sums(exposure, replace(question, target=None)), study.days, total=total)
-        frame = frame.join(
-            world.set_index(["date", "id"])["rank"].rename("world_rank"), on=["date", "id"]
-        )
+    if _has_world_rank(question):
+        frame = frame.join(_world_ranks(exposure, question, total=total), on=["date", "id"])
     if study.stringency is not None and by in ("country", "source") and not total:
         frame = frame.join(study.stringency.stack().rename("stringency"), on=["date", "id"])
-    period = "over these days" if total else "in a day"
-    unit = "journeys, with any changes of plane" if connections else "flights"
-    notes = [f"Risk is the infectious passengers expected to land {period}, on {flights} {unit}."]
-    if uncertainty or under_reporting_range or occupancy_range:
-        notes.append(_add_uncertainty(frame, study, under_reporting_range, occupancy_range, seed))
-    notes += [*_leak_note(frame), *exposure.notes, *_gap_notes(exposure, question)]
-    if total or (start is None and end is None):
+    is_range = start is not None or end is not None
+    if total or not is_range:
         frame = frame.drop(columns="date")
-    where = f" to {question.target.name}" if question.target else ""
-    title = (
-        f"Imported risk{where} by {by}{', with connections' * connections}, {on_days(study.days)}"
-    )
-    return described(frame, title, notes, study.outbreak, study.network)
+
+    notes = [_definition_note(question, total=total)]
+    if uncertainty or under_reporting_range or occupancy_range:
+        frame, note = _with_uncertainty(frame, study, under_reporting_range, occupancy_range, seed)
+        notes.append(note)
+    notes += [*_leak_note(frame), *exposure.notes, *_gap_notes(exposure, question)]
+    return described(frame, _title(question, study.days), notes, study.outbreak, study.network)
 
 
-def _add_uncertainty(
+def _check_choices(by: str, flights: str, connections: bool) -> None:
+    check_choice("by", by, (*imported.GROUPINGS, "hub"))
+    check_choice("flights", flights, SCOPES)
+    if by == "hub" and not connections:
+        raise InputError("--by hub needs --connections.")
+    if by in ("route", "airline") and connections:
+        raise InputError(f"--by {by} cannot go with --connections: a journey has no one {by}.")
+
+
+def _has_world_rank(question: Question) -> bool:
+    """Whether the rows are whole countries or airports, of which `to` has kept only some."""
+    if question.target is None:
+        return False
+    if question.by == "country":
+        return question.target.kind == "country"
+    return question.by == "airport"
+
+
+def _world_ranks(exposure: Exposure, question: Question, *, total: bool) -> pd.Series:
+    """By date and id, the rank among all destinations."""
+    everywhere = replace(question, target=None)
+    world = as_table(sums(exposure, everywhere), exposure.study.days, total=total)
+    return world.set_index(["date", "id"])["rank"].rename("world_rank")
+
+
+def _with_uncertainty(
     frame: pd.DataFrame,
     study: Study,
     under_reporting: Range | None,
     occupancy: Range | None,
     seed: int,
-) -> str:
+) -> tuple[pd.DataFrame, str]:
+    """The table with probability, low and high, for any baseline too; and a note on them."""
+    # This brings in SciPy, which is slow to import.
     from outbreakgraph.analytics.risk.uncertainty import Ranges, importations
 
     check_seed(seed)
     usual = study.disease.under_reporting or 1
-    low, high = under_reporting or (usual / 2, usual * 2)
-    ranges = Ranges((low / usual, high / usual), occupancy or (0.8, 1.2))
+    default = (usual / _UNDER_REPORTING_SPREAD, usual * _UNDER_REPORTING_SPREAD)
+    low, high = under_reporting or default
+    ranges = Ranges(
+        under_reporting=(low / usual, high / usual), occupancy=occupancy or _OCCUPANCY_RANGE
+    )
     factors = ranges.factors(seed)
-    for column, prefix in (("risk", ""), ("baseline", "baseline_")):
-        for name, values in (
-            importations(frame[column].to_numpy(), factors).items() if column in frame else ()
-        ):
-            frame[prefix + name] = values
-    return (
+    frame = frame.assign(**importations(frame["risk"].to_numpy(), factors))
+    if "baseline" in frame:
+        for name, values in importations(frame["baseline"].to_numpy(), factors).items():
+            frame[f"baseline_{name}"] = values
+    emptiest, fullest = ranges.occupancy
+    note = (
         "Probability is of at least one imported infection; low and high hold their number 95% of the "
         f"time. That allows for chance, for {amount(low)} to {amount(high)} infections a reported "
-        f"case, and for {ranges.occupancy[0]:g} to {ranges.occupancy[1]:g} times the passengers."
+        f"case, and for {emptiest:g} to {fullest:g} times the passengers."
+    )
+    return frame, note
+
+
+def _title(question: Question, days: pd.DatetimeIndex) -> str:
+    title = "Imported risk"
+    if question.target:
+        title += f" to {question.target.name}"
+    title += f" by {question.by}"
+    if question.connections:
+        title += ", with connections"
+    return f"{title}, {on_days(days)}"
+
+
+def _definition_note(question: Question, *, total: bool) -> str:
+    period = "over these days" if total else "in a day"
+    unit = "journeys, with any changes of plane" if question.connections else "flights"
+    return (
+        f"Risk is the infectious passengers expected to land {period}, on {question.scope} {unit}."
     )
 
 
 def _leak_note(frame: pd.DataFrame) -> list[str]:
-    if "leak" not in frame or not (banned := frame["banned"].sum()):
+    if "leak" not in frame:
+        return []
+    banned = frame["banned"].sum()
+    if not banned:
         return []
     return [
         f"Of the {amount(banned)} that came between the countries whose flights are closed, "
@@ -147,13 +187,21 @@ def _leak_note(frame: pd.DataFrame) -> list[str]:
 
 
 def _gap_notes(exposure: Exposure, question: Question) -> list[str]:
-    study = exposure.study
-    leaving = np.zeros(exposure.usual.infectious.shape)
-    for days, legs in study.periods("all" if question.connections else question.scope):
-        counted = question.lands_in(study.airports)[legs["destination"]] | question.connections
-        leaving[days] = departures(exposure, legs[counted])
-    if leaving.any():
-        return unreported_note(exposure, leaving)
+    """Name the origins whose risk is unknown, or warn that no passenger counts at all."""
+    passengers = _departing_passengers(exposure, question)
+    if passengers.any():
+        return unreported_note(exposure, passengers)
     into = f" into {question.target.name}" if question.target else ""
     kind = "" if question.scope == "all" else f"{question.scope} "
     return [f"Warning: the network has no {kind}passengers{into}. See --flights."]
+
+
+def _departing_passengers(exposure: Exposure, question: Question) -> np.ndarray:
+    """Days by catchments: those who may reach the target, which with connections is everyone."""
+    study = exposure.study
+    is_target = question.lands_in(study.airports)
+    passengers = np.zeros(exposure.usual.infectious.shape)
+    for days, legs in study.periods(question.scope_of_legs):
+        counted = legs if question.connections else legs[is_target[legs["destination"]]]
+        passengers[days] = departures(exposure, counted)
+    return passengers
