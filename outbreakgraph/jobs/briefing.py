@@ -1,6 +1,6 @@
 """The briefing: one HTML file for a place and a day, which opens offline and prints well."""
 
-from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from html import escape
 from pathlib import Path
 from string import Template
@@ -15,23 +15,49 @@ from outbreakgraph.api.risk.risk import risk
 from outbreakgraph.errors import InputError
 from outbreakgraph.figures import charts, decisions, maps, page
 from outbreakgraph.graph.connection import Graph
+from outbreakgraph.jobs.markup import Column, each, table
 from outbreakgraph.settings import StrPath
 from outbreakgraph.studies.arguments import Day
 from outbreakgraph.studies.diseases import DiseaseChoice
-from outbreakgraph.studies.place_names import find_destination
+from outbreakgraph.studies.place_names import Named, find_destination
 from outbreakgraph.studies.results import on_days
 from outbreakgraph.studies.study import Study, open_study
 from outbreakgraph.system.files import replacing
 from outbreakgraph.system.phrases import amount, chance, counted
 
 _TREND_DAYS = 42
-_SOURCES, _CLOSURES = 6, 12
+_MOST_SOURCES = 6
+_MOST_CLOSURES = 12
+_TALL_PIXELS, _SHORT_PIXELS = 330, 215
 _LIMITS = [
     "Reported cases are not infections: the risk rests on an assumed factor between the two.",
     "Only air travel is counted. Closures assume that lost passengers do not come another way by land or sea.",
     "This briefing supports a decision, and does not make it.",
 ]
 _PERCENT = "{:.0%}".format
+_WHOLE = "{:,.0f}".format
+
+
+@dataclass(frozen=True)
+class _Results:
+    """What the public functions say of the place. Risk is on direct flights, but for `connected`."""
+
+    today: pd.DataFrame
+    """The day's risk, with its uncertainty."""
+    trend: pd.DataFrame
+    direct: pd.DataFrame
+    """By source."""
+    connected: pd.DataFrame
+    """By source, with connecting passengers."""
+    by_route: pd.DataFrame
+    by_airport: pd.DataFrame
+    closures: pd.DataFrame
+    cases: pd.DataFrame
+    airports: pd.DataFrame
+
+    @property
+    def alternatives(self) -> pd.DataFrame:
+        return pd.DataFrame(self.closures.attrs["alternatives"])
 
 
 def report(
@@ -53,63 +79,27 @@ def report(
         raise InputError(f"--output {path}: the name must end in .html, in a folder that exists.")
     study = open_study(graph, outbreak, network, disease, date)
     place, day = find_destination(to, study), study.days[0]
-    names: dict[str, Any] = {"outbreak": study.outbreak.name, "network": study.network.name}
-    view: dict[str, Any] = names | {
+    outbreak, network = str(study.outbreak.name), str(study.network.name)
+    shared: dict[str, Any] = {
         "to": f"{place.kind}:{place.id}",
         "disease": disease,
         "under_reporting": under_reporting,
+        "outbreak": outbreak,
+        "network": network,
     }
     by = "airport" if place.kind == "airport" else "country"
-    today = risk(graph, date=day, by=by, uncertainty=True, **view)
-    direct = risk(graph, date=day, by="source", **view)
-    connected = risk(graph, date=day, by="source", connections=True, **view)
-    best = optimise(graph, date=day, budget=budget, screening=screening, **view)
-    alternatives = pd.DataFrame(best.attrs["alternatives"])
-    routes = risk(graph, date=day, by="route", **view)
-    shaded = cases(graph, date=day, outbreak=names["outbreak"])
-    figures = {
-        "map": (
-            maps.risk_map(
-                risk(graph, date=day, by="airport", **view),
-                shaded,
-                routes,
-                airports(graph, network=names["network"]),
-            ),
-            330,
-        ),
-        "trend": (
-            charts.over_time(
-                risk(graph, start=_trend_start(study), end=day, by=by, **view)
-            ).update_layout(showlegend=False),
-            215,
-        ),
-        "trade_off": (decisions.trade_off(best), 330),
-    }
-    notes = list(dict.fromkeys([*today.attrs["notes"], *best.attrs["notes"][2:], *_LIMITS]))
-    warnings = [note for note in notes if note.startswith("Warning")]
-    label = "SIMULATED: " * ("data" in today)
-    html = Template(Path(__file__).with_suffix(".html").read_text("utf-8")).substitute(
-        title=escape(
-            f"{label}{study.outbreak.name}: imported risk to {place.name}, {on_days(study.days)}"
-        ),
-        scripts=page.scripts(),
-        warnings=_each('<p class="warning">{}</p>', warnings),
-        finding=_each(
-            "<p>{}</p>", _finding(place.name, today, direct, connected, alternatives, len(best))
-        ),
-        sources=_sources(direct, connected),
-        alternatives=_table(
-            alternatives,
-            measure=("Measure", str),
-            lost_share=("Passengers lost", "{:.1%}".format),
-            removed_share=("Direct risk removed", _PERCENT),
-            connected_share=("With connections", _PERCENT),
-            days_gained=("Days gained", "{:.1f}".format),
-        ),
-        closures=_closures(best),
-        notes=_each("<li>{}</li>", (note for note in notes if note not in warnings)),
-        **{name: page.for_print(figure, height) for name, (figure, height) in figures.items()},
+    results = _Results(
+        today=risk(graph, date=day, by=by, uncertainty=True, **shared),
+        direct=risk(graph, date=day, by="source", **shared),
+        connected=risk(graph, date=day, by="source", connections=True, **shared),
+        closures=optimise(graph, date=day, budget=budget, screening=screening, **shared),
+        by_route=risk(graph, date=day, by="route", **shared),
+        by_airport=risk(graph, date=day, by="airport", **shared),
+        trend=risk(graph, start=_trend_start(study), end=day, by=by, **shared),
+        cases=cases(graph, date=day, outbreak=outbreak),
+        airports=airports(graph, network=network),
     )
+    html = _html(study, place, results)
     with replacing(path) as scratch:
         scratch.write_text(html, encoding="utf-8")
     return path
@@ -117,111 +107,122 @@ def report(
 
 def _trend_start(study: Study) -> pd.Timestamp:
     """As far back as there are reports, and flights without a gap."""
-    start, first = study.days[0], pd.Timestamp(study.outbreak["first"])
+    start, first_report = study.days[0], pd.Timestamp(study.outbreak["first"])
     for day in pd.date_range(end=start, periods=_TREND_DAYS)[::-1]:
-        if day < first or (study.network["dated"] and str(day.date()) not in study.network["days"]):
+        has_flights = not study.network["dated"] or str(day.date()) in study.network["days"]
+        if day < first_report or not has_flights:
             break
         start = day
     return start
 
 
-def _finding(
-    name: str,
-    today: pd.DataFrame,
-    direct: pd.DataFrame,
-    connected: pd.DataFrame,
-    alternatives: pd.DataFrame,
-    routes: int,
-) -> list[str]:
+def _html(study: Study, place: Named, results: _Results) -> str:
+    title = f"{study.outbreak.name}: imported risk to {place.name}, {on_days(study.days)}"
+    if "data" in results.today:  # only simulated results have this column
+        title = f"SIMULATED: {title}"
+    finding = [
+        _risk_sentence(place.name, results.today),
+        _source_sentence(results.direct, results.connected),
+        _closures_sentence(results.alternatives.iloc[0], len(results.closures)),
+    ]
+    notes = _notes(results)
+    warnings = [note for note in notes if note.startswith("Warning")]
+    risk_map = maps.risk_map(results.by_airport, results.cases, results.by_route, results.airports)
+    trend = charts.over_time(results.trend).update_layout(showlegend=False)
+    template = Template(Path(__file__).with_suffix(".html").read_text("utf-8"))
+    return template.substitute(
+        title=escape(title),
+        scripts=page.scripts(),
+        warnings=each('<p class="warning">{}</p>', warnings),
+        finding=each("<p>{}</p>", finding),
+        sources=_sources_table(results.direct, results.connected),
+        alternatives=_alternatives_table(results.alternatives),
+        closures=_closures_table(results.closures),
+        notes=each("<li>{}</li>", [note for note in notes if note not in warnings]),
+        map=page.for_print(risk_map, _TALL_PIXELS),
+        trend=page.for_print(trend, _SHORT_PIXELS),
+        trade_off=page.for_print(decisions.trade_off(results.closures), _TALL_PIXELS),
+    )
+
+
+def _notes(results: _Results) -> list[str]:
+    notes = [*results.today.attrs["notes"], *results.closures.attrs["notes"][2:], *_LIMITS]
+    return list(dict.fromkeys(notes))
+
+
+def _risk_sentence(name: str, today: pd.DataFrame) -> str:
     if not today["risk"].sum():
-        first = f"No direct flight to {name} left a place with newly reported cases."
-    else:
-        row = today.iloc[0]
-        rank = f", ranking {row['world_rank']} in the world" if "world_rank" in row else ""
-        first = (
-            f"{name} could expect {amount(row['risk'])} infectious passengers on the day's direct flights{rank}, "
-            f"and the chance of at least one was {chance(row['probability'])}."
-        )
+        return f"No direct flight to {name} left a place with newly reported cases."
+    row = today.iloc[0]
+    rank = f", ranking {row['world_rank']} in the world" if "world_rank" in row else ""
+    return (
+        f"{name} could expect {amount(row['risk'])} infectious passengers on the day's direct "
+        f"flights{rank}, and the chance of at least one was {chance(row['probability'])}."
+    )
+
+
+def _source_sentence(direct: pd.DataFrame, connected: pd.DataFrame) -> str:
     if not connected["risk"].sum():
-        second = "None is expected by connecting flights either."
+        return "None is expected by connecting flights either."
+    if direct["risk"].sum():
+        largest, of_what = direct.iloc[0], "that risk"
     else:
-        top, kind = (
-            (direct.iloc[0], "that risk")
-            if direct["risk"].sum()
-            else (connected.iloc[0], "the risk by connecting flights")
-        )
-        second = (
-            f"{top['name']} was the largest source, with {top['share']:.0%} of {kind}; following passengers to "
-            f"the end of their journeys gives {amount(connected['risk'].sum())}."
-        )
-    best = alternatives.iloc[0]
+        largest, of_what = connected.iloc[0], "the risk by connecting flights"
+    return (
+        f"{largest['name']} was the largest source, with {largest['share']:.0%} of {of_what}; "
+        f"following passengers to the end of their journeys gives {amount(connected['risk'].sum())}."
+    )
+
+
+def _closures_sentence(best: pd.Series, routes: int) -> str:
+    """`best` is the best closures' row among the alternatives."""
     if not routes:
-        return [
-            first,
-            second,
-            "No closure of a direct route within the budget would lower the risk.",
-        ]
-    delay = (
-        ""
-        if pd.isna(best["days_gained"])
-        else f", and gain about {best['days_gained']:.1f} days: a delay, not prevention"
+        return "No closure of a direct route within the budget would lower the risk."
+    sentence = (
+        f"Closing {counted(routes, 'route')} would remove {best['removed_share']:.0%} of the direct "
+        f"risk ({best['connected_share']:.0%} with connections) for {best['lost_share']:.0%} of the "
+        "passengers"
     )
-    return [
-        first,
-        second,
-        f"Closing {counted(routes, 'route')} would remove {best['removed_share']:.0%} of the direct risk "
-        f"({best['connected_share']:.0%} with connections) for {best['lost_share']:.0%} of the passengers{delay}.",
-    ]
+    if pd.notna(best["days_gained"]):
+        sentence += f", and gain about {best['days_gained']:.1f} days: a delay, not prevention"
+    return f"{sentence}."
 
 
-def _sources(direct: pd.DataFrame, connected: pd.DataFrame) -> str:
+def _sources_table(direct: pd.DataFrame, connected: pd.DataFrame) -> str:
     both = direct.merge(connected, how="outer", on=["id", "name"], suffixes=("", "_connected"))
-    both = both.fillna({"risk": 0, "share": 0, "passengers": 0}).sort_values(
-        ["risk", "risk_connected"], ascending=False
+    both = both.fillna({"risk": 0, "share": 0, "passengers": 0})
+    both = both.sort_values(["risk", "risk_connected"], ascending=False)
+    return table(
+        both[both["risk"] + both["risk_connected"] > 0].head(_MOST_SOURCES),
+        name=Column("Country of origin", str),
+        passengers=Column("Direct passengers", _WHOLE),
+        risk=Column("Direct risk", amount),
+        share=Column("Share", _PERCENT),
+        risk_connected=Column("Risk with connections", amount),
     )
-    return _table(
-        both[both["risk"] + both["risk_connected"] > 0].head(_SOURCES),
-        name=("Country of origin", str),
-        passengers=("Direct passengers", "{:,.0f}".format),
-        risk=("Direct risk", amount),
-        share=("Share", _PERCENT),
-        risk_connected=("Risk with connections", amount),
+
+
+def _alternatives_table(alternatives: pd.DataFrame) -> str:
+    return table(
+        alternatives,
+        measure=Column("Measure", str),
+        lost_share=Column("Passengers lost", "{:.1%}".format),
+        removed_share=Column("Direct risk removed", _PERCENT),
+        connected_share=Column("With connections", _PERCENT),
+        days_gained=Column("Days gained", "{:.1f}".format),
     )
 
 
-def _closures(best: pd.DataFrame) -> str:
-    named = best.assign(
-        name=best["name"] + " (" + best["closure"].str.removeprefix("route:") + ")"
-    ).head(_CLOSURES)
-    rest = [f"And {len(best) - _CLOSURES} more; the command optimise lists them all."] * (
-        len(best) > _CLOSURES
+def _closures_table(closures: pd.DataFrame) -> str:
+    shown = closures.head(_MOST_CLOSURES)
+    codes = shown["closure"].str.removeprefix("route:")
+    html = table(
+        shown.assign(name=shown["name"] + " (" + codes + ")"),
+        name=Column("Route", str),
+        risk_removed=Column("Risk removed", amount),
+        passengers_lost=Column("Passengers lost a day", _WHOLE),
     )
-    columns = {
-        "name": ("Route", str),
-        "risk_removed": ("Risk removed", amount),
-        "passengers_lost": ("Passengers lost a day", "{:,.0f}".format),
-    }
-    return _table(named, **columns) + _each("<p>{}</p>", rest)
-
-
-def _table(frame: pd.DataFrame, **columns: Any) -> str:
-    """Each column is given its heading and a function that writes its values."""
-    if frame.empty:
-        return "<p>None.</p>"
-    writers: list[Callable[[Any], str]] = [write for _, write in columns.values()]
-    rows = [
-        _each(
-            "<td>{}</td>",
-            (
-                "" if pd.isna(value) else write(value)
-                for write, value in zip(writers, row, strict=True)
-            ),
-        )
-        for row in frame[list(columns)].to_numpy()
-    ]
-    heading = _each("<th>{}</th>", (heading for heading, _ in columns.values()))
-    return "<table>" + "".join(f"<tr>{row}</tr>" for row in [heading, *rows]) + "</table>"
-
-
-def _each(markup: str, texts: Iterable[str]) -> str:
-    return "".join(markup.format(escape(text)) for text in texts)
+    not_shown = len(closures) - len(shown)
+    if not_shown:
+        html += f"<p>And {not_shown} more; the command optimise lists them all.</p>"
+    return html

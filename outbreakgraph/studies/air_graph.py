@@ -18,6 +18,8 @@ from outbreakgraph.studies.exposure import SCOPES
 from outbreakgraph.studies.study import Study
 from outbreakgraph.system.phrases import counted
 
+SCORE_DECIMALS = 12  # centralities that differ only past these are a tie
+
 
 def check_network_choices(weight: str, by: str, flights: str) -> None:
     check_choice("weight", weight, ("risk", "passengers"))
@@ -26,12 +28,14 @@ def check_network_choices(weight: str, by: str, flights: str) -> None:
 
 
 def leg_weights(legs: pd.DataFrame, boarders: Boarding, weight: str, day: int = 0) -> np.ndarray:
+    """Each leg's passengers, or its risk on the day at that position in the study."""
     if weight == "passengers":
         return legs["passengers"].to_numpy()
-    return imported.landed(legs, boarders, slice(day, day + 1), np.arange(len(legs)))[0]
+    return imported.landed(legs, boarders, days=slice(day, day + 1), group=np.arange(len(legs)))[0]
 
 
 def weighted(legs: pd.DataFrame, boarders: Boarding, weight: str, node_of: np.ndarray) -> csr_array:
+    """The day's network, from row to column. One with no link is refused."""
     matrix = air_network.weight_matrix(legs, leg_weights(legs, boarders, weight), node_of)
     if not matrix.nnz:
         remedy = "--weight passengers, another --date" if weight == "risk" else "--by airport"

@@ -44,7 +44,8 @@ def dataset(view: View, kind: str, name: str | None) -> pd.Series:
     """The row of the outbreak or network called `name`, or of the only one."""
     loaded = reads.outbreaks(view) if kind == "outbreak" else reads.networks(view)
     if loaded.empty:
-        raise InputError(f"No {'air ' * (kind == 'network')}{kind} is loaded. {_FIRST_STEP[kind]}")
+        noun = "air network" if kind == "network" else kind
+        raise InputError(f"No {noun} is loaded. {_FIRST_STEP[kind]}")
     choices = listed(loaded.index, 30, "or")
     if name is None and len(loaded) > 1:
         raise InputError(f"Several {kind}s are loaded. Choose with --{kind}: {choices}.")
@@ -66,24 +67,24 @@ def chosen_days(
     first, last = reported_span(outbreak)
     if date is not None and (start is not None or end is not None):
         raise InputError("Give --date, or --start and --end, but not both.")
-    if start is None and end is None:
-        ends = [last if date is None else as_day(date)] * 2
+    if date is not None:
+        start_day = end_day = as_day(date)
+    elif start is None and end is None:
+        start_day = end_day = last
     else:
-        ends = [
-            first if start is None else as_day(start, "start"),
-            last if end is None else as_day(end, "end"),
-        ]
-    for day in ends:
+        start_day = first if start is None else as_day(start, "start")
+        end_day = last if end is None else as_day(end, "end")
+    for day in (start_day, end_day):
         if not first <= day <= last + pd.Timedelta(days=grace_days):
             raise InputError(
                 f"{outbreak.name} has no reports for {day.date()}. They run from {first.date()} to "
                 f"{last.date()}."
             )
-    if ends[0] > ends[1]:
-        raise InputError(f"--start ({ends[0].date()}) is after --end ({ends[1].date()}).")
-    if (ends[1] - ends[0]).days > _LONGEST_RANGE_DAYS:
+    if start_day > end_day:
+        raise InputError(f"--start ({start_day.date()}) is after --end ({end_day.date()}).")
+    if (end_day - start_day).days > _LONGEST_RANGE_DAYS:
         raise InputError(f"That range is past the limit of {_LONGEST_RANGE_DAYS:,} days.")
-    return pd.date_range(*ends, unit="s")
+    return pd.date_range(start_day, end_day, unit="s")
 
 
 def check_seed(seed: int) -> None:
@@ -118,10 +119,11 @@ def forecast_range(
     if not backtest:
         if start is not None or end is not None:
             raise InputError("--start and --end go with --backtest. A forecast takes --date.")
-        return chosen_days(outbreak, date, None, None)
+        return chosen_days(outbreak, date, start=None, end=None)
     first, last = reported_span(outbreak)
     days = chosen_days(outbreak, date, start or first, end or last)
-    if (days := days[days <= last - pd.Timedelta(days=ahead_days)]).empty:
+    days = days[days <= last - pd.Timedelta(days=ahead_days)]
+    if days.empty:
         raise InputError(
             f"A backtest needs {ahead_days} days of reports after its start, and these end on {last.date()}."
         )

@@ -20,16 +20,22 @@ def diseases() -> dict[str, Disease]:
 
 
 def as_disease(choice: DiseaseChoice, under_reporting: float | None = None) -> Disease:
-    if choice is None or isinstance(choice, Disease):
-        disease = choice or Disease()
-    elif Path(choice).expanduser().is_file():
-        disease = read_toml(choice, Disease, name=Path(choice).stem)
-    elif (name := str(choice).lower().removeprefix("pandemic").strip(" -")) in (
-        presets := diseases()
-    ):
-        disease = presets[name]
-    else:
+    """The disease that is meant, with any other `under_reporting` in place of its own."""
+    disease = _chosen(choice)
+    return disease if under_reporting is None else replace(disease, under_reporting=under_reporting)
+
+
+def _chosen(choice: DiseaseChoice) -> Disease:
+    if choice is None:
+        return Disease()
+    if isinstance(choice, Disease):
+        return choice
+    if Path(choice).expanduser().is_file():
+        return read_toml(choice, Disease, name=Path(choice).stem)
+    presets = diseases()
+    name = str(choice).lower().removeprefix("pandemic").strip(" -")  # as in "Pandemic influenza"
+    if name not in presets:
         raise InputError(
             f"--disease is {listed(presets)} or a TOML file, and there is no file {quoted(choice)}."
         )
-    return disease if under_reporting is None else replace(disease, under_reporting=under_reporting)
+    return presets[name]

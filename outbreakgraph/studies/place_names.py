@@ -12,7 +12,7 @@ from outbreakgraph.places.model import facts
 from outbreakgraph.studies.study import Study
 from outbreakgraph.system.phrases import did_you_mean, listed, quoted
 
-_PREFIX = re.compile(r"(?is)\s*(country|province|airport)\s*:(.*)")
+_PREFIX = re.compile(r"(?is)\s*(?P<kind>country|province|airport)\s*:(?P<name>.*)")
 _ANY = ("country", "province", "airport")
 
 
@@ -23,15 +23,19 @@ class Named(NamedTuple):
 
     def holds(self, airports: pd.DataFrame) -> np.ndarray:
         """Which of the airports are this one, or are in this place."""
-        column = {"country": airports["country"], "province": airports["place"]}
-        return np.asarray(column.get(self.kind, airports.index) == self.id)
+        if self.kind == "country":
+            return np.asarray(airports["country"] == self.id)
+        if self.kind == "province":
+            return np.asarray(airports["place"] == self.id)
+        return np.asarray(airports.index == self.id)
 
 
 def find(text: str, airports: pd.DataFrame, kinds: Collection[str] = _ANY) -> Named:
     """Any country can be named; a province or an airport only if the network flies there."""
     name = str(text).strip()
-    if (prefix := _PREFIX.fullmatch(name)) and prefix[1].lower() in kinds:
-        kinds, name = [prefix[1].lower()], prefix[2].strip()
+    prefixed = _PREFIX.fullmatch(name)
+    if prefixed and prefixed["kind"].lower() in kinds:
+        kinds, name = [prefixed["kind"].lower()], prefixed["name"].strip()
     code = facts("airports")["successors"].get(name.upper(), name.upper())
     only_airports = set(kinds) == {"airport"}
     if only_airports and code in airports.index:
@@ -39,10 +43,12 @@ def find(text: str, airports: pd.DataFrame, kinds: Collection[str] = _ANY) -> Na
     found = [] if only_airports else _places(name, airports, kinds)
     if "airport" in kinds:
         found += _airports(airports[(airports.index == code) | (airports["icao"] == code)])
-        for column in ("name", "city"):
-            found = found or _airports(airports[airports[column].str.lower() == name.lower()])
+        if not found:
+            found = _airports(airports[airports["name"].str.lower() == name.lower()])
+        if not found:
+            found = _airports(airports[airports["city"].str.lower() == name.lower()])
     if len(found) > 1:
-        choices = listed((f"{n.kind}:{n.id} ({n.name})" for n in found), 8, "or")
+        choices = listed((f"{one.kind}:{one.id} ({one.name})" for one in found), 8, "or")
         raise InputError(f"{quoted(name)} is ambiguous. Write {choices}.")
     if not found:
         raise InputError(_not_found(name, airports, kinds))
@@ -63,25 +69,28 @@ def _places(name: str, airports: pd.DataFrame, kinds: Collection[str]) -> list[N
     if not found or found[0].kind == "province":
         from outbreakgraph.places.resolver import candidates
 
-        ids = {place.id for place in served}
-        known = [p for p in candidates(name) if p.kind == "country" or p.id in ids]
-        named = [Named(p.kind, p.id, p.name) for p in known]
-        found = list({place.id: place for place in named + found}.values())
+        served_ids = {place.id for place in served}
+        known = [
+            Named(place.kind, place.id, place.name)
+            for place in candidates(name)
+            if place.kind == "country" or place.id in served_ids
+        ]
+        found = list({place.id: place for place in known + found}.values())
     found = [place for place in found if place.kind in kinds]
     # Luxembourg the country is meant, not Luxembourg the district within it.
-    inner = set(airports.loc[airports["country"].isin([p.id for p in found]), "place"])
+    in_found_country = airports["country"].isin([place.id for place in found])
+    inner = set(airports.loc[in_found_country, "place"])
     return [place for place in found if place.kind == "country" or place.id not in inner]
 
 
 def _served(airports: pd.DataFrame) -> list[Named]:
-    provinces = airports[airports["place"] != airports["country"]]
+    """The countries and provinces that have an airport."""
+    countries = airports[["country", "country_name"]].drop_duplicates()
+    in_province = airports["place"] != airports["country"]
+    provinces = airports.loc[in_province, ["place", "place_name"]].drop_duplicates()
     return [
-        Named(kind, id_, name)
-        for kind, rows in [
-            ("country", airports[["country", "country_name"]]),
-            ("province", provinces[["place", "place_name"]]),
-        ]
-        for id_, name in rows.drop_duplicates().to_numpy().tolist()
+        *(Named("country", id_, name) for id_, name in countries.to_numpy().tolist()),
+        *(Named("province", id_, name) for id_, name in provinces.to_numpy().tolist()),
     ]
 
 

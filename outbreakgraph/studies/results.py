@@ -39,7 +39,8 @@ def data_notes(view: View, kind: str, dataset: pd.Series) -> list[str]:
             " Its routes date from 2014 and have no frequencies: one flight a day for each "
             "operating airline, and no cancellations."
         )
-    if kind == "network" and (left_out := latest["left_out"].sum()):
+    left_out = latest["left_out"].sum()
+    if kind == "network" and left_out:
         note += f" {left_out:,} of {latest['rows'].sum():,} rows were left out; the list of datasets says why."
     notes = [note]
     for source in loads.loc[~loads["finished"], "source"]:
@@ -49,14 +50,22 @@ def data_notes(view: View, kind: str, dataset: pd.Series) -> list[str]:
 
 
 def on_days(days: pd.DatetimeIndex) -> str:
-    first, last = (f"{day.day} {day:%B %Y}" for day in (days[0], days[-1]))
-    return first if len(days) == 1 else f"{first} to {last}"
+    """`22 February 2020`, or the first day to the last."""
+    if len(days) == 1:
+        return _in_words(days[0])
+    return f"{_in_words(days[0])} to {_in_words(days[-1])}"
 
 
 def long_table(
     days: pd.DatetimeIndex, places: pd.DataFrame, **matrices: np.ndarray
 ) -> pd.DataFrame:
     """Matrices of days by places, as a row for each day and place with the columns of `places`."""
-    frame = places.rename_axis("id").reset_index().iloc[np.tile(np.arange(len(places)), len(days))]
+    every_place_each_day = np.tile(np.arange(len(places)), len(days))
+    frame = places.rename_axis("id").reset_index().iloc[every_place_each_day]
     frame.insert(0, "date", days.repeat(len(places)))
-    return frame.reset_index(drop=True).assign(**{name: m.ravel() for name, m in matrices.items()})
+    columns = {name: matrix.ravel() for name, matrix in matrices.items()}
+    return frame.reset_index(drop=True).assign(**columns)
+
+
+def _in_words(day: pd.Timestamp) -> str:
+    return f"{day.day} {day:%B %Y}"

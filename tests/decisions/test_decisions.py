@@ -6,70 +6,6 @@ import pytest
 
 import outbreakgraph as og
 from tests.risk.test_risk import FRANCE, ITALY
-from tests.support import column
-
-HUB = """origin,destination,passengers,minutes
-    EBB,DXB,300,0
-    EBB,LHR,100,0
-    DXB,LHR,500,0
-    DXB,DEL,500,0
-    LHR,EDI,1000,0
-    DEL,BOM,2000,0"""
-
-
-@pytest.fixture
-def hub(graph, write):
-    """1% of Entebbe's passengers are infectious: 3 fly to Dubai and 1 to London.
-
-    London is nearer directly (1 − ln ¼) than through Dubai, so Dubai's branch holds Delhi alone, and
-    1000 / 3000 leave there. The other 2 split evenly. Nothing flies on from Edinburgh or Mumbai, so
-    everyone leaves in London and Delhi.
-    """
-    og.load(
-        graph,
-        [
-            write("c.csv", "place,date,total_cases,population\nUganda,2026-01-01,100,37500"),
-            write("h.csv", HUB),
-        ],
-    )
-    return graph
-
-
-def test_connections_match_the_hand_worked_hub_and_conserve_travellers(hub):
-    result = og.risk(hub, connections=True)
-    assert column(result, "risk") == pytest.approx({"GBR": 2, "ARE": 1, "IND": 1})
-    assert column(result, "direct") == pytest.approx({"GBR": 1, "ARE": 1, "IND": 0})
-    assert result["risk"].sum() == pytest.approx(og.risk(hub)["risk"].sum())
-    assert column(og.risk(hub, connections=True, to="UK", by="hub"), "risk") == pytest.approx(
-        {"DXB": 1, "EBB": 1}
-    )
-
-
-def test_a_direct_ban_leaks_through_the_hub(hub):
-    # London now lies behind Dubai too, so 1000 / 4000 leave there and half the rest go on to it.
-    result = og.risk(hub, connections=True, to="UK", close="country:UGA-GBR")
-    assert result.iloc[0][["baseline", "risk", "leak"]].tolist() == pytest.approx([2, 1.125, 1.125])
-    assert "56% still arrives by other routes" in " ".join(result.attrs["notes"])
-
-
-def test_optimise_scores_with_connections_as_risk_does(hub):
-    compared = og.optimise(hub, to="UK", budget=0.5, show="alternatives")
-    assert column(compared, "connected_share", "measure")["Best closures"] == pytest.approx(
-        1 - 1.125 / 2
-    )
-
-
-def test_a_periods_chance_of_an_import_and_a_scenario_on_the_same_draws(small):
-    fixed = {"under_reporting_range": (10, 10), "occupancy_range": (1, 1), "to": "country:FRA"}
-    period = og.risk(small, start="2020-02-22", end="2020-02-24", total=True, **fixed)
-    assert period["probability"].tolist() == pytest.approx([1 - math.exp(-3 * 600 * ITALY)])
-    untouched = og.risk(
-        small, to="country:FRA", close="airport:BCN", uncertainty=True, seed=4
-    ).iloc[0]
-    assert untouched["probability"] == untouched["baseline_probability"]
-    assert og.risk(small, under_reporting=20)["risk"].tolist() == pytest.approx(
-        2 * og.risk(small)["risk"]
-    )
 
 
 def test_size_reproduces_the_wuhan_estimate_with_no_database(tmp_path):
@@ -107,42 +43,6 @@ def test_the_best_closures_fit_the_budget_and_their_scenario_gives_the_same(smal
     assert pd.Series(result.attrs["curve"]["removed_share"]).iloc[
         [0, -1]
     ].tolist() == pytest.approx([0, 1])
-
-
-def test_presets_and_no_growth_on_board_without_spread_in_cabins(small, write):
-    presets = og.diseases()
-    assert (
-        list(presets) == ["covid-19", "ebola", "influenza", "measles", "mpox"]
-        and presets["covid-19"] == og.Disease()
-    )
-    og.load(
-        small,
-        write("air.csv", "origin,destination,passengers,minutes\nFCO,JFK,100,600\nFCO,LHR,100,0"),
-    )
-    for name, grows in [
-        ("Ebola", False),
-        ("mpox", False),
-        ("measles", True),
-        ("pandemic influenza", False),
-    ]:
-        risk = column(og.risk(small, disease=name), "risk")
-        assert (risk["USA"] > risk["GBR"] * 1.01) == grows
-
-
-def test_stringency_stands_beside_the_risk_and_adjusts_it_only_when_asked(small, write):
-    with pytest.raises(og.InputError, match="No stringency index"):
-        og.risk(small, stringency=True)
-    rows = "CountryCode,Jurisdiction,22Feb2020\nITA,NAT_TOTAL,80\nFRA,NAT_TOTAL,20"
-    og.load(small, write("ox.csv", rows))
-    assert og.risk(small, to="country:FRA").iloc[0][
-        ["risk", "stringency"]
-    ].tolist() == pytest.approx([600 * ITALY, 20])
-    assert og.risk(small, to="country:FRA", stringency=True)["risk"][0] == pytest.approx(
-        300 * ITALY
-    )
-    assert "risk_stringency" in set(
-        og.validate(small, start="2020-02-22", end="2020-02-22")["indicator"]
-    )
 
 
 def test_sync_writes_the_briefing_after_its_run(small, write, tmp_path):

@@ -1,5 +1,7 @@
 """The closures that remove the most risk for the passengers that may be lost: a knapsack."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import Bounds, LinearConstraint, milp
@@ -8,8 +10,20 @@ _FIRST_GAP = 1e-4
 _SECONDS = 30
 _MOST_STATES = 300_000
 _ROUNDING = 1e-10
+_WEIGHT_DECIMALS = 7  # sums that differ only past these are the same weight
+# The solver's tolerances are absolute, so risk and passengers are scaled to lie far above them.
+_LARGEST_VALUE = 1e3
+_CAPACITY = 1e4
 
 Choice = NDArray[np.bool_]
+
+
+class _Step(NamedTuple):
+    """Where each choice that was kept after one item came from."""
+
+    kept: NDArray[np.int32]
+    """Positions among the earlier choices without the item, followed by the same ones with it."""
+    earlier_choices: int
 
 
 def best(
@@ -20,33 +34,37 @@ def best(
     That is 0, unless `gap` allows more or too many routes tie for the optimum to be proved.
     """
     budget *= 1 + _ROUNDING
-    chosen = (risk > 0) & (passengers <= budget)
-    if passengers[chosen].sum() <= budget:
-        return chosen, 0.0
-    items = np.flatnonzero(chosen)
+    is_candidate = (risk > 0) & (passengers <= budget)
+    if passengers[is_candidate].sum() <= budget:
+        return is_candidate, 0.0
+    items = np.flatnonzero(is_candidate)
     items = items[np.argsort(passengers[items] / risk[items], kind="stable")]
-    values, weights = risk[items] / risk[items].max() * 1e3, passengers[items] / budget * 1e4
+    values = risk[items] / risk[items].max() * _LARGEST_VALUE
+    weights = passengers[items] / budget * _CAPACITY
+
+    taken, gap_left = _nearly_best(values, weights, gap or _FIRST_GAP)
+    if not gap:
+        optimum = _optimum(values, weights, known=taken)
+        if optimum is not None:
+            taken, gap_left = optimum, 0.0
+    chosen = np.zeros(len(risk), bool)
+    chosen[items] = taken
+    return chosen, gap_left
+
+
+def _nearly_best(values: np.ndarray, weights: np.ndarray, gap: float) -> tuple[Choice, float]:
+    """By branch and bound, a choice within `gap` of the optimum, and the gap that it reached."""
     found = milp(
-        -values,  # scaled to lie far above the solver's tolerances, which are absolute
-        integrality=np.ones(len(items)),
+        -values,
+        integrality=np.ones(len(values)),
         bounds=Bounds(0, 1),
-        constraints=LinearConstraint(weights, ub=1e4),
-        options={"mip_rel_gap": gap or _FIRST_GAP, "time_limit": _SECONDS, "presolve": False},
+        constraints=LinearConstraint(weights, ub=_CAPACITY),
+        options={"mip_rel_gap": gap, "time_limit": _SECONDS, "presolve": False},
     )
-    proved = None if gap else _close_gap(values, weights, 1e4, found.x > 0.5)
-    chosen[items] = found.x > 0.5 if proved is None else proved
-    return chosen, float(found.mip_gap) if proved is None else 0.0
+    return found.x > 0.5, float(found.mip_gap)
 
 
-def delay_days(share_removed: np.ndarray, growth_per_day: float) -> np.ndarray:
-    """The days until growth makes good the risk removed; NaN if it is not growing, or none is left."""
-    left = np.where(share_removed < 1 - 1e-12, 1 - share_removed, np.nan)
-    return -np.log(left) / (growth_per_day if growth_per_day > 0 else np.nan) + 0.0
-
-
-def _close_gap(
-    values: np.ndarray, weights: np.ndarray, budget: float, known: Choice
-) -> Choice | None:
+def _optimum(values: np.ndarray, weights: np.ndarray, known: Choice) -> Choice | None:
     """The optimum, for items in falling order of value for weight; None if the search grows too large.
 
     Routes from one country carry nearly the same risk a passenger, and branching takes minutes to
@@ -54,26 +72,42 @@ def _close_gap(
     and that could still beat the `known` one.
     """
     to_beat = values[known].sum() * (1 + _ROUNDING)
-    all_weights, all_values = (np.concatenate([[0], np.cumsum(a)]) for a in (weights, values))
-    weight, value, steps = np.zeros(1), np.zeros(1), []
+    running_weight = np.concatenate([[0], np.cumsum(weights)])
+    running_value = np.concatenate([[0], np.cumsum(values)])
+    weight, value = np.zeros(1), np.zeros(1)  # of each choice so far; at first, of taking nothing
+    steps = []
     for item in range(len(values)):
-        before = len(weight)
+        earlier_choices = len(weight)
         weight = np.concatenate([weight, weight + weights[item]])
         value = np.concatenate([value, value + values[item]])
-        rest = (
-            np.interp(budget - weight + all_weights[item + 1], all_weights, all_values)
-            - all_values[item + 1]
-        )
-        kept = np.flatnonzero((weight <= budget) & (value + rest > to_beat))
-        if not len(kept):
+        # No choice can gain more than by filling its room with the next items, the last in part.
+        filled_to = _CAPACITY - weight + running_weight[item + 1]
+        most_gain = np.interp(filled_to, running_weight, running_value) - running_value[item + 1]
+        promising = np.flatnonzero((weight <= _CAPACITY) & (value + most_gain > to_beat))
+        if not len(promising):
             return known
-        kept = kept[np.lexsort((-value[kept], weight[kept].round(7)))]
-        kept = kept[np.diff(np.maximum.accumulate(value[kept]), prepend=-1) > 0]
+        kept = promising[_unbeaten(weight[promising], value[promising])]
         if len(kept) > _MOST_STATES:
             return None
         weight, value = weight[kept], value[kept]
-        steps.append((kept.astype(np.int32), before))
-    better, state = np.zeros(len(values), bool), len(value) - 1
-    for item, (sources, before) in reversed(list(enumerate(steps))):
-        better[item], state = divmod(int(sources[state]), before)
-    return better
+        steps.append(_Step(kept.astype(np.int32), earlier_choices))
+    return _traced_back(steps)
+
+
+def _unbeaten(weight: np.ndarray, value: np.ndarray) -> NDArray[np.intp]:
+    """The choices that are worth more than every lighter one, lightest first."""
+    lightest_first = np.lexsort((-value, weight.round(_WEIGHT_DECIMALS)))
+    best_so_far = np.maximum.accumulate(value[lightest_first])
+    return lightest_first[np.diff(best_so_far, prepend=-1) > 0]
+
+
+def _traced_back(steps: list[_Step]) -> Choice:
+    """The items of the last step's last choice, which is the one worth most."""
+    taken = np.zeros(len(steps), bool)
+    choice = len(steps[-1].kept) - 1
+    for item in reversed(range(len(steps))):
+        step = steps[item]
+        position = int(step.kept[choice])
+        taken[item] = position >= step.earlier_choices
+        choice = position % step.earlier_choices
+    return taken

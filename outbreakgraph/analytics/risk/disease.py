@@ -6,6 +6,10 @@ from itertools import permutations
 
 from outbreakgraph.errors import InputError
 
+_SEATS_A_SIDE = 3
+_FULL_ROW = (0, 1, 2, 3, 4, 5)
+_ROW_WITHOUT_MIDDLE = (0, 2, 3, 5)
+SEATS_LEFT_WITHOUT_MIDDLE = len(_ROW_WITHOUT_MIDDLE) / len(_FULL_ROW)
 _SEAT_METRES = 0.457
 _AISLE_METRES = 0.762
 _SEAT_BACK_LEAK = 1 / 4  # the share of the risk that gets past a seat back (Barnett)
@@ -47,7 +51,8 @@ class Disease:
 
     def __post_init__(self) -> None:
         for field, (low, high) in _RANGES.items():
-            if not low <= (value := getattr(self, field)) <= high:
+            value = getattr(self, field)
+            if not low <= value <= high:
                 raise InputError(f"{field} is {value}, but must be from {low:g} to {high:,.0f}.")
 
     @property
@@ -61,22 +66,30 @@ class Disease:
 
     def cabin_risk(self, *, middle_seat_empty: bool = False) -> float:
         """P_L: the chance of infection without masks, from one's own row and the two beside it."""
-        full_row = self._row_risk([0, 1, 2, 3, 4, 5])
+        full_row = self._row_risk(_FULL_ROW)
         if middle_seat_empty:
-            return self._row_risk([0, 2, 3, 5]) + 2 * _SEAT_BACK_LEAK * (4 / 6) * full_row
-        return full_row + 2 * _SEAT_BACK_LEAK * full_row
+            own_row, occupied = self._row_risk(_ROW_WITHOUT_MIDDLE), SEATS_LEFT_WITHOUT_MIDDLE
+        else:
+            own_row, occupied = full_row, 1
+        return own_row + 2 * _SEAT_BACK_LEAK * occupied * full_row
 
     def beta_per_day(self, *, masks: bool = True, middle_seat_empty: bool = False) -> float:
         """β = P_L × mask failure × contacts, on one side of the aisle and a row either way."""
-        side_by_side = 2 if middle_seat_empty else 3
+        side_by_side = _SEATS_A_SIDE - 1 if middle_seat_empty else _SEATS_A_SIDE
         contacts = side_by_side - 1 + _SEAT_BACK_LEAK * 2 * side_by_side
         unmasked = self.cabin_risk(middle_seat_empty=middle_seat_empty) * contacts
         return unmasked * self.mask_failure if masks else unmasked
 
-    def _row_risk(self, seats: list[int]) -> float:
+    def _row_risk(self, seats: tuple[int, ...]) -> float:
         """The risk from all the others in a row of six, averaged over its occupied seats."""
-        metres = [seat * _SEAT_METRES + (seat >= 3) * _AISLE_METRES for seat in seats]
+        metres = [_metres_across(seat) for seat in seats]
         exposure = sum(
             math.exp(-self.decay_per_metre * abs(a - b)) for a, b in permutations(metres, 2)
         )
         return self.contact_risk * exposure / len(seats)
+
+
+def _metres_across(seat: int) -> float:
+    """How far a seat is from the first of its row."""
+    aisle = _AISLE_METRES if seat >= _SEATS_A_SIDE else 0
+    return seat * _SEAT_METRES + aisle

@@ -1,5 +1,7 @@
 """The SIR epidemic on board, minute by minute, for every flight and day at once.
 
+Each minute is one Euler step of ds/dt = −β s i and di/dt = β s i − α i.
+
 Divided by the number of passengers, the equations depend only on the shares that boarded. So all
 the flights from one catchment follow one curve, and each reads it off at its own duration. That
 is exact, and leaves a few hundred curves to compute in place of tens of thousands.
@@ -35,43 +37,52 @@ def infectious_on_landing(
     each flight; `group` says which column of the result the flight is added to.
     """
     order = np.lexsort((minutes, catchment))
-    catchment, minutes, group = (
-        np.asarray(a, np.int64)[order] for a in (catchment, minutes, group)
-    )
-    seated = np.asarray(passengers, float)[order]
-    rates = beta_per_day / _MINUTES_PER_DAY, alpha_per_day / _MINUTES_PER_DAY
+    catchment = np.asarray(catchment, np.int64)[order]
+    minutes = np.asarray(minutes, np.int64)[order]
+    group = np.asarray(group, np.int64)[order]
+    passengers = np.asarray(passengers, float)[order]
+    beta = beta_per_day / _MINUTES_PER_DAY
+    alpha = alpha_per_day / _MINUTES_PER_DAY
     if len(infectious) == 1:
-        return _one_day(susceptible[0], infectious[0], catchment, minutes, group, seated, *rates)[
-            None
-        ]
+        curves = _curves(susceptible[0], infectious[0], beta, alpha, minutes.max(initial=0))
+        landed = np.bincount(group, weights=passengers * curves[minutes, catchment])
+        return landed.astype(float)[None]
     from outbreakgraph.analytics.risk import onboard_kernel
 
     def fly(days: Integers) -> Floats:
+        # The kernel wants each catchment's days side by side, in copies that it may change.
         landed = np.zeros((int(group.max(initial=-1)) + 1, len(days)))
-        s, i = (np.array(share[days].T, float, order="C") for share in (susceptible, infectious))
-        onboard_kernel.fly(s, i, catchment, minutes, group, seated, *rates, landed)
+        onboard_kernel.fly(
+            susceptible=np.array(susceptible[days].T, float, order="C"),
+            infectious=np.array(infectious[days].T, float, order="C"),
+            catchment=catchment,
+            minutes=minutes,
+            group=group,
+            passengers=passengers,
+            beta=beta,
+            alpha=alpha,
+            landed=landed,
+        )
         return landed.T
 
     # Threads of our own, because Numba's default pool aborts when two callers use it at once.
     threads = max(1, min(cores(), len(infectious) // _DAYS_PER_THREAD))
+    days_of_thread = np.array_split(np.arange(len(infectious)), threads)
     with ThreadPoolExecutor(threads) as pool:
-        return np.vstack(list(pool.map(fly, np.array_split(np.arange(len(infectious)), threads))))
+        return np.vstack(list(pool.map(fly, days_of_thread)))
 
 
-def _one_day(
-    s: Floats,
-    i: Floats,
-    catchment: Integers,
-    minutes: Integers,
-    group: Integers,
-    passengers: Floats,
-    beta: float,
-    alpha: float,
+def _curves(
+    susceptible: Floats, infectious: Floats, beta: float, alpha: float, minutes: int
 ) -> Floats:
-    """The same steps in NumPy, which finishes one day before Numba would have loaded."""
-    curves = [i]
-    for _ in range(minutes.max(initial=0)):
-        infected = beta * s * i
-        s, i = s - infected, i + (infected - alpha * i)
-        curves.append(i)
-    return np.bincount(group, passengers * np.array(curves)[minutes, catchment]).astype(float)
+    """One day's infectious share, by minute and catchment. The rates are for a minute.
+
+    These are the kernel's steps in NumPy, which finishes one day before Numba would have loaded.
+    """
+    curves = [infectious]
+    for _ in range(minutes):
+        infected = beta * susceptible * infectious
+        susceptible = susceptible - infected
+        infectious = infectious + (infected - alpha * infectious)
+        curves.append(infectious)
+    return np.array(curves)

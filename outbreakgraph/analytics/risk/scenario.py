@@ -10,12 +10,11 @@ import pandas as pd
 
 from outbreakgraph.analytics.data.counts import Matrix
 from outbreakgraph.analytics.risk.catchments import Catchments
-from outbreakgraph.analytics.risk.disease import Disease
+from outbreakgraph.analytics.risk.disease import SEATS_LEFT_WITHOUT_MIDDLE, Disease
 from outbreakgraph.analytics.risk.imported import Boarding, boarding
 from outbreakgraph.errors import InputError
 from outbreakgraph.system.phrases import quoted
 
-_SEATS_LEFT_WITHOUT_MIDDLE = 4 / 6
 _MOST_PEOPLE = 1e12
 _CLOSURE = re.compile(
     r"""
@@ -144,7 +143,7 @@ def flown(legs: pd.DataFrame, airports: pd.DataFrame, measures: Measures) -> pd.
     occupancy = airports["country"].map(measures.occupancy).to_numpy(float)[legs["origin"]]
     passengers = np.where(np.isnan(occupancy), legs["passengers"], seats * occupancy)
     if measures.middle_seat_empty:
-        passengers = np.minimum(passengers, seats * _SEATS_LEFT_WITHOUT_MIDDLE)
+        passengers = np.minimum(passengers, seats * SEATS_LEFT_WITHOUT_MIDDLE)
     still_open = np.ones(len(legs))
     for closure in measures.closures:
         still_open[closed(legs, airports, closure)] *= 1 - closure.fraction

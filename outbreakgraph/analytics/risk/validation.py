@@ -1,6 +1,7 @@
 """How well an indicator's ranking of countries matches the cases that follow."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -9,6 +10,54 @@ from scipy import stats
 COEFFICIENTS = ["pearson", "spearman", "kendall"]
 _OUTLIER_QUANTILE = 0.975
 _FEWEST_COUNTRIES = 3
+_NO_SPREAD = 1e-9  # as a share of the widest: a direction any narrower is rounding
+
+
+class _Score(NamedTuple):
+    date: pd.Timestamp
+    indicator: str
+    horizon: int
+    pearson: float
+    spearman: float
+    kendall: float
+    countries: int
+    outliers: int
+
+
+def daily_scores(
+    days: pd.DatetimeIndex,
+    indicators: Sequence[pd.DataFrame],
+    totals: pd.DataFrame,
+    horizons: Sequence[int],
+) -> pd.DataFrame:
+    """A row for each day, indicator and horizon that can be scored.
+
+    `indicators` has a table of countries by indicators for each day. `totals` is the total cases, as
+    days by countries; the day's own are scored too, as the indicator `cases`.
+    """
+    scores: list[_Score] = []
+    for day, of_day in zip(days, indicators, strict=True):
+        if day not in totals.index:
+            continue
+        of_day = of_day.join(totals.loc[day].rename("cases"), how="inner")
+        later_cases = pd.DataFrame(index=of_day.index)
+        for horizon in horizons:
+            later = day + pd.Timedelta(days=horizon)
+            if later in totals.index:
+                later_cases[horizon] = totals.loc[later].reindex(of_day.index)
+        scores += _scores_of_day(day, of_day, later_cases)
+    return pd.DataFrame(scores, columns=list(_Score._fields))
+
+
+def mean_scores(
+    daily: pd.DataFrame, indicators: Sequence[str], horizons: Sequence[int]
+) -> pd.DataFrame:
+    """For every indicator and horizon, the mean coefficients and the days that they rest on."""
+    every = pd.MultiIndex.from_product([indicators, horizons], names=["indicator", "horizon"])
+    groups = daily.groupby(["indicator", "horizon"])
+    means = groups[COEFFICIENTS].mean().reindex(every)
+    means["days"] = groups.size().reindex(every, fill_value=0)
+    return means
 
 
 def outliers(values: np.ndarray) -> np.ndarray:
@@ -20,15 +69,18 @@ def outliers(values: np.ndarray) -> np.ndarray:
     if not varied.size:
         return np.zeros(len(values), bool)
     scaled = (varied - varied.mean(axis=0)) / varied.std(axis=0)
+    # With scaled = U S Vᵀ, a row's squared distance is (n − 1) times its squared length in U.
     directions, spreads, _ = np.linalg.svd(scaled, full_matrices=False)
-    directions = directions[:, spreads > 1e-9 * spreads[0]]
+    directions = directions[:, spreads > _NO_SPREAD * spreads[0]]
     squared = (len(values) - 1) * (directions**2).sum(axis=1)
     return squared > stats.chi2.ppf(_OUTLIER_QUANTILE, directions.shape[1])
 
 
 def correlations(indicator: np.ndarray, cases: np.ndarray) -> list[float] | None:
     """Pearson on logs, Spearman and Kendall's τ-b; None if either side is constant."""
-    if len(cases) < _FEWEST_COUNTRIES or not (np.ptp(indicator) > 0 and np.ptp(cases) > 0):
+    if len(cases) < _FEWEST_COUNTRIES:
+        return None
+    if not (np.ptp(indicator) > 0 and np.ptp(cases) > 0):
         return None
     pearson = np.corrcoef(_logs(indicator), _logs(cases))[0, 1]
     return [
@@ -38,8 +90,10 @@ def correlations(indicator: np.ndarray, cases: np.ndarray) -> list[float] | None
     ]
 
 
-def one_day(indicators: pd.DataFrame, later_cases: pd.DataFrame) -> Iterator[list[object]]:
-    """Rows of indicator, horizon, the coefficients, and the countries kept and filtered.
+def _scores_of_day(
+    day: pd.Timestamp, indicators: pd.DataFrame, later_cases: pd.DataFrame
+) -> Iterator[_Score]:
+    """Each indicator against the cases at each horizon.
 
     Both tables have a row a country. One filter serves every indicator, so all are judged on the
     same countries. As in the paper, it looks at the risk and the cases (its Table I).
@@ -51,9 +105,22 @@ def one_day(indicators: pd.DataFrame, later_cases: pd.DataFrame) -> Iterator[lis
     kept = ~outliers(judged.to_numpy(float))
     for name in indicators:
         for horizon in later_cases:
-            pair = indicators[name].to_numpy()[kept], later_cases[horizon].to_numpy()[kept]
-            if found := correlations(*pair):
-                yield [name, horizon, *found, int(kept.sum()), int((~kept).sum())]
+            coefficients = correlations(
+                indicators[name].to_numpy()[kept], later_cases[horizon].to_numpy()[kept]
+            )
+            if coefficients is None:
+                continue
+            pearson, spearman, kendall = coefficients
+            yield _Score(
+                date=day,
+                indicator=name,
+                horizon=horizon,
+                pearson=pearson,
+                spearman=spearman,
+                kendall=kendall,
+                countries=int(kept.sum()),
+                outliers=int((~kept).sum()),
+            )
 
 
 def _logs(values: np.ndarray) -> np.ndarray:

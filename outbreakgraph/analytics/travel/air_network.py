@@ -11,9 +11,11 @@ def nodes(
 ) -> tuple[pd.DataFrame, NDArray[np.intp]]:
     """The airports or countries that the legs touch, and each airport's position among them."""
     flat = airports.reset_index()
-    ids = flat["id" if by == "airport" else "country"]
-    labels = pd.DataFrame({"id": ids, "name": flat["name" if by == "airport" else "country_name"]})
-    labels["country"] = flat["country"]
+    if by == "airport":
+        ids, names = flat["id"], flat["name"]
+    else:
+        ids, names = flat["country"], flat["country_name"]
+    labels = pd.DataFrame({"id": ids, "name": names, "country": flat["country"]})
     touched = np.union1d(legs["origin"], legs["destination"])
     labels = labels.iloc[touched].drop_duplicates("id").sort_values("id", ignore_index=True)
     return labels, pd.Index(labels["id"]).get_indexer(ids)
@@ -31,14 +33,22 @@ def weight_matrix(
 
 def by_size(community: NDArray[np.int64]) -> NDArray[np.int64]:
     """The same communities numbered from 1, largest first."""
-    _, first, member_of, sizes = np.unique(community, True, True, True)
-    return np.argsort(np.lexsort((first, -sizes)))[member_of] + 1
+    _, first_member, member_of, sizes = np.unique(
+        community, return_index=True, return_inverse=True, return_counts=True
+    )
+    largest_first = np.lexsort((first_member, -sizes))
+    numbers = np.argsort(largest_first) + 1
+    return numbers[member_of]
 
 
 def modularity(weights: csr_array, community: NDArray[np.int64]) -> float:
-    """Newman's Q, with the links taken as undirected."""
+    """Newman's Q = Σ (eᵢᵢ − aᵢ²), with the links taken as undirected.
+
+    eᵢᵢ is the share of the weight that lies within community i, and aᵢ its share of the links' ends.
+    """
     links = weights.tocoo()
     share = links.data / links.data.sum()
-    ends = community[links.row], community[links.col]
-    degree = np.bincount(np.concatenate(ends), np.tile(share, 2)) / 2
-    return float(share[ends[0] == ends[1]].sum() - (degree**2).sum())
+    leaves, enters = community[links.row], community[links.col]
+    share_within = share[leaves == enters].sum()
+    share_of_ends = np.bincount(np.concatenate([leaves, enters]), weights=np.tile(share, 2)) / 2
+    return float(share_within - (share_of_ends**2).sum())

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 DEFAULT_LOAD_FACTOR = 0.8  # close to the world's average in normal years
+_LEAST_LOAD_FACTOR = 0.01  # keeps the seats finite where a table says that none were filled
 
 
 def load_factors(table: pd.DataFrame, month: str) -> tuple[dict[str, float], str | None]:
@@ -14,8 +15,13 @@ def load_factors(table: pd.DataFrame, month: str) -> tuple[dict[str, float], str
     months = table["month"].unique().tolist()
     if not months:
         return {}, None
-    gaps = np.array(months, "datetime64[M]").astype(int) - np.datetime64(month, "M").astype(int)
-    used = min(zip(gaps % 12 != 0, np.abs(gaps), months, strict=True))[2]
+
+    def remoteness(candidate: str) -> tuple[bool, int, str]:
+        months_apart = abs((np.datetime64(candidate, "M") - np.datetime64(month, "M")).astype(int))
+        is_other_season = months_apart % 12 != 0
+        return is_other_season, months_apart, candidate
+
+    used = min(months, key=remoteness)
     rows = table[table["month"] == used]
     return dict(zip(rows["market"], rows["value"], strict=True)), used
 
@@ -31,7 +37,7 @@ def filled(legs: pd.DataFrame, markets: pd.Series, factors: dict[str, float]) ->
     return legs.assign(
         flow=legs["passengers"].fillna(legs["seats"] * DEFAULT_LOAD_FACTOR),
         passengers=legs["passengers"].fillna(legs["seats"] * factor),
-        seats=legs["seats"].fillna(legs["passengers"] / np.maximum(factor, 0.01)),
+        seats=legs["seats"].fillna(legs["passengers"] / np.maximum(factor, _LEAST_LOAD_FACTOR)),
     )
 
 
@@ -39,12 +45,14 @@ def of_scope(legs: pd.DataFrame, countries: pd.Series, scope: str) -> pd.DataFra
     """The international, the domestic or all legs. `countries` has an entry for each airport."""
     if scope == "all":
         return legs
-    codes = pd.factorize(countries)[0]
-    return legs[(codes[legs["origin"]] == codes[legs["destination"]]) == (scope == "domestic")]
+    country, _ = pd.factorize(countries)
+    is_domestic = country[legs["origin"]] == country[legs["destination"]]
+    return legs[is_domestic] if scope == "domestic" else legs[~is_domestic]
 
 
 def thinned(legs: pd.DataFrame, stringency: np.ndarray) -> pd.DataFrame:
     """Passengers fall by the mean stringency, out of 100, at a leg's two ends. Unknown counts as 0."""
     index = np.nan_to_num(stringency)
-    kept = 1 - (index[legs["origin"]] + index[legs["destination"]]) / 200
+    mean_index = (index[legs["origin"]] + index[legs["destination"]]) / 2
+    kept = 1 - mean_index / 100
     return legs.assign(passengers=legs["passengers"] * kept, seats=legs["seats"] * kept)

@@ -8,7 +8,12 @@ from outbreakgraph.analytics.travel import air_network
 from outbreakgraph.errors import InputError
 from outbreakgraph.graph.connection import Graph
 from outbreakgraph.graph.gds import Gds
-from outbreakgraph.studies.air_graph import check_network_choices, weighted, write_scores
+from outbreakgraph.studies.air_graph import (
+    SCORE_DECIMALS,
+    check_network_choices,
+    weighted,
+    write_scores,
+)
 from outbreakgraph.studies.arguments import Day, check_choice
 from outbreakgraph.studies.diseases import DiseaseChoice
 from outbreakgraph.studies.exposure import departures, expose, unreported_note
@@ -42,18 +47,18 @@ def centrality(
     """
     check_choice("measure", measure, list(_MEASURES))
     check_network_choices(weight, by, flights)
-    measures = as_scenario(scenario, close)
-    if write and measures:
+    what_if = as_scenario(scenario, close)
+    if write and what_if:
         raise InputError("A scenario never alters stored data, so it cannot go with --write.")
     study = open_study(graph, outbreak, network, disease, date)
-    exposure = expose(study, measures)
+    exposure = expose(study, what_if)
     legs = study.legs_of_day(flights)
-    frame, node_of = air_network.nodes(legs, study.airports, by)
+    nodes, node_of = air_network.nodes(legs, study.airports, by)
     usual = weighted(legs, exposure.usual, weight, node_of)
     gds = Gds(graph)
-    frame = frame.drop(columns="country").assign(score=(baseline := _scores(gds, measure, usual)))
-    frame["rank"] = _ranks(baseline)
-    if measures:
+    baseline = _scores(gds, measure, usual)
+    frame = nodes[["id", "name"]].assign(score=baseline, rank=_ranks(baseline))
+    if what_if:
         changed = weighted(exposure.changed_legs(legs), exposure.changed, weight, node_of)
         score = _scores(gds, measure, changed)
         frame = frame.assign(
@@ -87,4 +92,9 @@ def _scores(gds: Gds, measure: str, weights: csr_array) -> np.ndarray:
 
 def _ranks(scores: np.ndarray) -> np.ndarray:
     """Scores that differ only by rounding share a rank."""
-    return pd.Series(scores).round(12).rank(method="min", ascending=False).to_numpy(np.int64)
+    return (
+        pd.Series(scores)
+        .round(SCORE_DECIMALS)
+        .rank(method="min", ascending=False)
+        .to_numpy(np.int64)
+    )

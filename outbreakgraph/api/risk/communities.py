@@ -19,7 +19,7 @@ from outbreakgraph.studies.results import described, on_days
 from outbreakgraph.studies.study import open_study
 from outbreakgraph.system.phrases import counted, listed
 
-_DESCRIBED = 8
+_MOST_DESCRIBED = 8
 
 
 def communities(
@@ -50,14 +50,14 @@ def communities(
     frame, node_of = air_network.nodes(legs, study.airports, by)
     weights = weighted(legs, exposure.usual, weight, node_of)
     community = air_network.by_size(Gds(graph).communities(weights, method, seed))
-    risk = np.bincount(
-        node_of[legs["destination"]], leg_weights(legs, exposure.usual, "risk"), len(frame)
-    )
+    risk_of_leg = leg_weights(legs, exposure.usual, "risk")
+    risk = np.bincount(node_of[legs["destination"]], weights=risk_of_leg, minlength=len(frame))
+    risk_of_community = np.bincount(community, weights=risk)
     modularity = air_network.modularity(weights, community)
     frame.insert(2, "community", community)
     frame = frame.assign(
         risk=risk,
-        community_share=np.bincount(community, risk)[community] / (risk.sum() or 1),
+        community_share=risk_of_community[community] / (risk.sum() or 1),
         modularity=modularity,
     )
     notes = [
@@ -82,11 +82,14 @@ def communities(
 
 def _summaries(frame: pd.DataFrame, airports: pd.DataFrame, by: str) -> list[str]:
     names = dict(zip(airports["country"], airports["country_name"], strict=True))
-    largest = frame[frame["community"] <= _DESCRIBED].groupby("community")
+    largest = frame[frame["community"] <= _MOST_DESCRIBED].groupby("community")
     plural = "countries" if by == "country" else "airports"
-    return [
-        f"Community {number}: {counted(len(members), by, plural)}, "
-        f"{members['community_share'].iloc[0]:.1%} of the risk; "
-        f"{listed(members['country'].value_counts().index.map(names), 4)}."
-        for number, members in largest
-    ]
+    summaries = []
+    for number, members in largest:
+        share = members["community_share"].iloc[0]
+        commonest_first = members["country"].value_counts().index.map(names)
+        summaries.append(
+            f"Community {number}: {counted(len(members), by, plural)}, {share:.1%} of the risk; "
+            f"{listed(commonest_first, 4)}."
+        )
+    return summaries
