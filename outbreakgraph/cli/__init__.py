@@ -22,10 +22,10 @@ def main() -> None:
     except Exception as error:
         if "--debug" in arguments:
             raise
-        expected = isinstance(error, OutbreakGraphError | OSError)
-        message = (
-            str(error) if expected else f"{type(error).__name__}: {error}. --debug shows where."
-        )
+        if isinstance(error, OutbreakGraphError | OSError):
+            message = str(error)
+        else:
+            message = f"{type(error).__name__}: {error}. --debug shows where."
         print(f"Error: {message}", file=sys.stderr)
         sys.exit(2 if isinstance(error, InputError) else 1)
     finally:

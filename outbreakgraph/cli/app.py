@@ -6,18 +6,9 @@ from typing import Annotated
 
 import typer
 
-from outbreakgraph.cli import (
-    analyses,
-    database,
-    decisions,
-    demo,
-    forecasts,
-    loading,
-    networks,
-    query,
-    sync,
-    ui,
-)
+from outbreakgraph.cli import decisions, forecasts, networks, risk, ui
+from outbreakgraph.cli.command import Command
+from outbreakgraph.cli.data import cases, database, datasets, demo, load, query, sync
 
 app = typer.Typer(
     help="Where will an outbreak be flown to, from where, and which measure helps most?",
@@ -56,25 +47,15 @@ def _shared(
         os.environ["OUTBREAKGRAPH_HOME"] = str(home)
 
 
-_PANELS = {
+_PANELS: dict[str, list[Command]] = {
     "Start": [demo.demo, ui.ui],
-    "Where is it flown to?": [
-        analyses.risk,
-        analyses.centrality,
-        analyses.communities,
-        analyses.validate,
-    ],
+    "Where is it flown to?": [risk.risk, risk.centrality, risk.communities, risk.validate],
     "What should be done?": [decisions.size, decisions.optimise, decisions.report],
     "What comes next?": [forecasts.arrivals, forecasts.curve],
-    "How has it spread?": [
-        analyses.cases,
-        networks.comovement,
-        networks.space,
-        forecasts.transmission,
-    ],
-    "Data": [loading.load, sync.sync, loading.datasets, loading.remove, query.query],
+    "How has it spread?": [cases.cases, networks.comovement, networks.space, networks.transmission],
+    "Data": [load.load, sync.sync, datasets.datasets, datasets.remove, query.query],
 }
 for _panel, _commands in _PANELS.items():
     for _command in _commands:
-        app.command(rich_help_panel=_panel)(_command)  # type: ignore[type-var]
+        app.command(rich_help_panel=_panel)(_command)
 app.add_typer(database.app, name="db", rich_help_panel="Data")

@@ -1,15 +1,21 @@
 """The commands that lead to a decision."""
 
+from __future__ import annotations
+
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from typer import Option
 
 import outbreakgraph as og
 from outbreakgraph.cli import options as o
-from outbreakgraph.cli import plots
+from outbreakgraph.cli.command import Flags, command
 from outbreakgraph.cli.output import Destination, check_file, print_notes
 from outbreakgraph.system.files import replacing
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from plotly.graph_objects import Figure
 
 To = Annotated[str, Option(help="The country, province or airport to protect.", metavar="PLACE")]
 Budget = Annotated[float, Option(help="The share of inbound passengers that may be lost.")]
@@ -18,7 +24,10 @@ Screening = Annotated[
 ]
 
 
+@command()
 def size(
+    destination: Destination,
+    flags: Flags,
     origin: Annotated[
         str | None,
         Option(
@@ -36,27 +45,15 @@ def size(
     date: o.Date = None,
     outbreak: o.Outbreak = None,
     network: o.Network = None,
-    format: o.Format = "table",
-    output: o.Output = None,
 ) -> None:
     """The outbreak's true size, from the cases found abroad."""
-    Destination(format, output).send(
-        og.size(
-            og.Graph(),
-            origin=origin,
-            exported=exported,
-            passengers=passengers,
-            population=population,
-            days=days,
-            reported=reported,
-            date=date,
-            outbreak=outbreak,
-            network=network,
-        )
-    )
+    destination.send(og.size(og.Graph(), **flags))
 
 
+@command(plot=True, own=["save"])
 def optimise(
+    destination: Destination,
+    flags: Flags,
     to: To,
     budget: Budget = 0.1,
     show: Annotated[
@@ -73,34 +70,26 @@ def optimise(
     network: o.Network = None,
     disease: o.Disease = None,
     under_reporting: o.UnderReporting = None,
-    format: o.Format = "table",
-    output: o.Output = None,
-    plot: o.Plot = None,
 ) -> None:
     """The route closures that remove the most risk for the passengers lost."""
-    destination = Destination(format, output, plot)
     check_file("--save", save, (".toml",))
-    result = og.optimise(
-        og.Graph(),
-        to=to,
-        budget=budget,
-        screening=screening,
-        show=show,
-        date=date,
-        flights=flights,
-        disease=disease,
-        under_reporting=under_reporting,
-        outbreak=outbreak,
-        network=network,
-    )
-    destination.send(result, lambda: plots.trade_off(result))
+    result = og.optimise(og.Graph(), **flags)
+    destination.send(result, lambda: _optimise_figure(result))
     if save:
         with replacing(save) as scratch:
             scratch.write_text(result.attrs["scenario"], encoding="utf-8")
         print_notes([f"Wrote the scenario to {save}."])
 
 
+def _optimise_figure(result: pd.DataFrame) -> Figure:
+    from outbreakgraph.figures.decisions import trade_off
+
+    return trade_off(result)
+
+
+@command()
 def report(
+    flags: Flags,
     to: To,
     output: Annotated[
         Path, Option("--output", "-o", help="The HTML file to write.", metavar="FILE")
@@ -114,16 +103,5 @@ def report(
     under_reporting: o.UnderReporting = None,
 ) -> None:
     """Write a briefing for one place and day, as one file that opens offline."""
-    og.report(
-        og.Graph(),
-        to=to,
-        output=output,
-        date=date,
-        budget=budget,
-        screening=screening,
-        disease=disease,
-        under_reporting=under_reporting,
-        outbreak=outbreak,
-        network=network,
-    )
+    og.report(og.Graph(), **flags)
     print_notes([f"Wrote {output}."])

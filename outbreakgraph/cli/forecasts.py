@@ -1,14 +1,21 @@
-"""The commands that look ahead, and the one that looks back at who infected whom."""
+"""The commands that look ahead."""
 
-from typing import Annotated, Literal
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from typer import Option
 
 import outbreakgraph as og
 from outbreakgraph.cli import options as o
-from outbreakgraph.cli import plots
-from outbreakgraph.cli.output import Destination
+from outbreakgraph.cli.command import Flags, command
+from outbreakgraph.cli.output import COORDINATES, Destination
 
+if TYPE_CHECKING:
+    import pandas as pd
+    from plotly.graph_objects import Figure
+
+_PLOTTED_DAYS = 42  # of reports, before a forecast
 _GEOGRAPHY = "The geographic network"
 Backtest = Annotated[
     bool,
@@ -16,7 +23,10 @@ Backtest = Annotated[
 ]
 
 
+@command(plot=True)
 def arrivals(
+    destination: Destination,
+    flags: Flags,
     horizon: Annotated[int, Option(help="The days within which a first case counts.")] = 14,
     method: Annotated[
         str,
@@ -49,34 +59,26 @@ def arrivals(
     outbreak: o.Outbreak = None,
     network: o.Network = None,
     disease: o.Disease = None,
-    format: o.Format = "table",
-    output: o.Output = None,
-    plot: o.Plot = None,
 ) -> None:
     """The places likely to be reached next."""
-    destination, graph = Destination(format, output, plot), og.Graph()
-    result = og.arrivals(
-        graph,
-        date=date,
-        horizon=horizon,
-        method=method,
-        backtest=backtest,
-        start=start,
-        end=end,
-        protocol=protocol,
-        by=by,
-        distance=distance,
-        radius=radius,
-        seed=seed,
-        scheduler=scheduler,
-        disease=disease,
-        outbreak=outbreak,
-        network=network,
-    )
-    destination.send(result, lambda: plots.forecast(graph, result, date, outbreak), omit="itude")
+    graph = og.Graph()
+    result = og.arrivals(graph, **flags)
+    destination.send(result, lambda: _arrivals_figure(graph, result, flags), omit=COORDINATES)
 
 
+def _arrivals_figure(graph: og.Graph, result: pd.DataFrame, flags: Flags) -> Figure:
+    from outbreakgraph.figures import forecasts
+
+    if flags["backtest"]:
+        return forecasts.backtest(result)
+    cases = og.cases(graph, date=flags.get("date"), outbreak=flags.get("outbreak"))
+    return forecasts.arrivals_map(result, cases)
+
+
+@command(plot=True)
 def curve(
+    destination: Destination,
+    flags: Flags,
     weeks: Annotated[int, Option(help="How many weeks ahead.")] = 2,
     backtest: Backtest = False,
     hubverse: Annotated[
@@ -92,73 +94,30 @@ def curve(
     places: o.Places = None,
     by: o.Level = None,
     outbreak: o.Outbreak = None,
-    format: o.Format = "table",
-    output: o.Output = None,
-    plot: o.Plot = None,
 ) -> None:
     """Each place's cases in the coming weeks."""
-    if hubverse and (plot or backtest):
+    if hubverse and destination.plot:
+        raise og.InputError("--hubverse is a table of one forecast, so it does not go with --plot.")
+    if hubverse and backtest:
         raise og.InputError(
-            "--hubverse is a table of one forecast, so it goes with neither --plot nor --backtest."
+            "--hubverse is a table of one forecast, so it does not go with --backtest."
         )
-    destination, graph = Destination(format, output, plot), og.Graph()
-    result = og.curve(
-        graph,
-        date=date,
-        weeks=weeks,
-        backtest=backtest,
-        start=start,
-        end=end,
-        hubverse=hubverse,
-        communities=communities,
-        places=places,
-        by=by,
-        scheduler=scheduler,
-        outbreak=outbreak,
-    )
-    destination.send(result, lambda: plots.forecast(graph, result, date, outbreak))
+    graph = og.Graph()
+    result = og.curve(graph, **flags)
+    destination.send(result, lambda: _curve_figure(graph, result, flags))
 
 
-def transmission(
-    table: Annotated[
-        Literal[
-            "summary",
-            "exporters",
-            "potential",
-            "degrees",
-            "growth",
-            "fits",
-            "communities",
-            "regions",
-            "edges",
-        ],
-        Option(help="Which table."),
-    ] = "summary",
-    infer: Annotated[
-        bool, Option("--infer", help="Propose each country's sources from imported risk.")
-    ] = False,
-    null_graphs: Annotated[int, Option(help="Scale-free networks to compare with.")] = 1000,
-    seed: o.Seed = 0,
-    scheduler: o.Scheduler = None,
-    outbreak: o.Outbreak = None,
-    network: o.Network = None,
-    disease: o.Disease = None,
-    format: o.Format = "table",
-    output: o.Output = None,
-    plot: o.Plot = None,
-) -> None:
-    """The network of index cases: who infected whom."""
-    destination = Destination(format, output, plot)
-    result = og.transmission(
-        og.Graph(),
-        infer=infer,
-        null_graphs=null_graphs,
-        seed=seed,
-        scheduler=scheduler,
-        disease=disease,
-        outbreak=outbreak,
-        network=network,
+def _curve_figure(graph: og.Graph, result: pd.DataFrame, flags: Flags) -> Figure:
+    import pandas as pd
+
+    from outbreakgraph.figures import forecasts
+
+    if flags["backtest"]:
+        return forecasts.backtest(result)
+    origin = forecasts.origin_of(result)
+    cases = pd.concat(
+        og.cases(graph, end=origin, by=by, outbreak=flags.get("outbreak"))
+        for by in ("country", "place")
     )
-    destination.send(
-        getattr(result, table), lambda: plots.transmission(result, table), omit="itude"
-    )
+    recent = cases[cases["date"] > origin - pd.Timedelta(days=_PLOTTED_DAYS)]
+    return forecasts.curves(result, recent.drop_duplicates(["date", "id"]))

@@ -1,14 +1,20 @@
-"""The commands that need case counts alone: co-movement networks and their latent space."""
+"""The commands that show how an outbreak has spread."""
 
-from typing import Annotated, Literal
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from typer import Option
 
 import outbreakgraph as og
 from outbreakgraph.cli import options as o
-from outbreakgraph.cli import plots
-from outbreakgraph.cli.output import Destination
+from outbreakgraph.cli.command import Flags, command
+from outbreakgraph.cli.output import COORDINATES, Destination
 
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
+
+_NULL_MODEL_COLUMNS = r"_(low|high)$|^(edges|density)_null"
 _NETWORK = "The networks"
 Window = Annotated[
     int, Option(help="The days, or weeks, that a correlation spans.", rich_help_panel=_NETWORK)
@@ -23,7 +29,10 @@ Step = Annotated[
 ]
 
 
+@command(plot=True, own=["table"])
 def comovement(
+    destination: Destination,
+    flags: Flags,
     table: Annotated[
         Literal[
             "series", "contributions", "regions", "sensitivity", "warnings", "links", "communities"
@@ -50,43 +59,37 @@ def comovement(
     by: o.Level = None,
     outbreak: o.Outbreak = None,
     disease: o.Disease = None,
-    format: o.Format = "table",
-    output: o.Output = None,
-    plot: o.Plot = None,
 ) -> None:
     """Which places' cases move together, and the pandemic risk scores that follow."""
-    destination = Destination(format, output, plot)
     if date and start is None and end is None:
-        start = end = date
-    result = og.comovement(
-        og.Graph(),
-        start=start,
-        end=end,
-        date=date,
-        places=places,
-        by=by,
-        step=step,
-        window=window,
-        threshold=threshold,
-        weighted=weighted,
-        level=level,
-        null_graphs=null_graphs if table == "series" else 0,
-        communities=table == "communities",
-        write=write,
-        seed=seed,
-        scheduler=scheduler,
-        disease=disease,
-        outbreak=outbreak,
-    )
-    shown = getattr(result, "vertices" if table == "communities" else table)
+        flags["start"] = flags["end"] = date
+    if table != "series":  # no other table shows the random graphs
+        flags["null_graphs"] = 0
+    result = og.comovement(og.Graph(), communities=table == "communities", **flags)
+    shown = result.vertices if table == "communities" else getattr(result, table)
     destination.send(
-        shown,
-        lambda: plots.comovement(result, table, level),
-        omit=r"_(low|high)$|^(edges|density)_null",
+        shown, lambda: _comovement_figure(result, table, level), omit=_NULL_MODEL_COLUMNS
     )
 
 
+def _comovement_figure(result: og.Comovement, table: str, level: float) -> Figure:
+    from outbreakgraph.figures.networks import comovement as figures
+
+    if table in ("links", "communities"):
+        return figures.network_map(result.vertices, result.links)
+    if table == "contributions":
+        return figures.heat_maps(result.contributions)
+    if table == "regions":
+        return figures.regional_shares(result.regions)
+    if table == "sensitivity":
+        return figures.sensitivity(result.sensitivity)
+    return figures.series(result.series, level)
+
+
+@command(plot=True, own=["table", "list_fits"])
 def space(
+    destination: Destination,
+    flags: Flags,
     table: Annotated[
         Literal[
             "parameters", "positions", "radii", "pairs", "distances", "regions", "check", "chains"
@@ -117,33 +120,72 @@ def space(
     places: o.Places = None,
     by: o.Level = None,
     outbreak: o.Outbreak = None,
-    format: o.Format = "table",
-    output: o.Output = None,
-    plot: o.Plot = None,
 ) -> None:
     """Each place's position in the latent pandemic space. A fit is saved, and resumes if interrupted."""
-    destination, graph = Destination(format, output, plot), og.Graph()
+    graph = og.Graph()
     if list_fits:
         destination.send(og.fits(graph))
         return
-    result = og.space(
-        graph,
-        start=start,
-        end=end,
-        date=date,
-        places=places,
-        by=by,
-        step=step,
-        window=window,
-        threshold=threshold,
-        radii=radii,
-        quick=quick,
-        chains=chains,
-        draws=draws,
-        warm_up=warm_up,
-        fit=fit,
-        seed=seed,
-        scheduler=scheduler,
-        outbreak=outbreak,
+    result = og.space(graph, **flags)
+    destination.send(getattr(result, table), lambda: _space_figure(result, table))
+
+
+def _space_figure(result: og.Space, table: str) -> Figure:
+    from outbreakgraph.figures import charts
+    from outbreakgraph.figures.networks import space as figures
+
+    if table == "radii":
+        return charts.ranking_or_over_time(result.radii, "radius", "radius")
+    if table == "distances":
+        return figures.boxes(result.distances)
+    if table == "regions":
+        return figures.between_regions(result.regions)
+    return figures.animation(result.positions, result.radii)
+
+
+@command(plot=True, own=["table"])
+def transmission(
+    destination: Destination,
+    flags: Flags,
+    table: Annotated[
+        Literal[
+            "summary",
+            "exporters",
+            "potential",
+            "degrees",
+            "growth",
+            "fits",
+            "communities",
+            "regions",
+            "edges",
+        ],
+        Option(help="Which table."),
+    ] = "summary",
+    infer: Annotated[
+        bool, Option("--infer", help="Propose each country's sources from imported risk.")
+    ] = False,
+    null_graphs: Annotated[int, Option(help="Scale-free networks to compare with.")] = 1000,
+    seed: o.Seed = 0,
+    scheduler: o.Scheduler = None,
+    outbreak: o.Outbreak = None,
+    network: o.Network = None,
+    disease: o.Disease = None,
+) -> None:
+    """The network of index cases: who infected whom."""
+    result = og.transmission(og.Graph(), **flags)
+    destination.send(
+        getattr(result, table), lambda: _transmission_figure(result, table), omit=COORDINATES
     )
-    destination.send(getattr(result, table), lambda: plots.space(result, table))
+
+
+def _transmission_figure(result: og.Transmission, table: str) -> Figure:
+    from outbreakgraph.figures import charts
+    from outbreakgraph.figures.networks import transmission as figures
+
+    if table == "exporters":
+        return charts.ranking_or_over_time(result.exporters, "exports", "places infected")
+    if table in ("growth", "degrees", "fits"):
+        return figures.growth(result.growth, result.degrees)
+    if table == "regions":
+        return figures.make_up(result.regions)
+    return figures.network_map(result.edges, result.communities)

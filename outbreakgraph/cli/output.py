@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     import pandas as pd
     from plotly.graph_objects import Figure
 
+COORDINATES = "itude"  # for `omit`: latitude and longitude
+
 _ENDINGS = (".csv", ".json", ".xlsx", ".parquet")
 _SIGNED = {"change", "rank_change"}
 _WIDEST_CELL = 120
@@ -52,11 +54,12 @@ class Destination:
                 export.write(result, scratch)
             notes.append(f"Wrote {counted(len(result), 'row')} to {self.output}.")
         elif self.format == "table":
-            print_table(result.loc[:, [not re.search(omit, name) for name in result]], rows)
+            is_shown = [not re.search(omit, name) for name in result]
+            print_table(result.loc[:, is_shown], rows)
+        elif self.format == "csv":
+            sys.stdout.write(export.to_csv(result))
         else:
-            sys.stdout.write(
-                export.to_csv(result) if self.format == "csv" else export.to_json(result)
-            )
+            sys.stdout.write(export.to_json(result))
         if self.plot and figure:
             from outbreakgraph.figures.page import standalone
 
@@ -68,37 +71,24 @@ class Destination:
 
 
 def check_file(flag: str, path: Path | None, endings: tuple[str, ...]) -> None:
-    if path and path.suffix.lower() not in endings:
+    if path is None:
+        return
+    if path.suffix.lower() not in endings:
         raise InputError(f"{flag} {path}: the name must end in {listed(endings, last='or')}.")
-    if path and (path.is_dir() or not path.parent.is_dir()):
-        raise InputError(f"{flag} {path}: there is no such folder, or it is a folder itself.")
+    if path.is_dir():
+        raise InputError(f"{flag} {path}: it is a folder itself.")
+    if not path.parent.is_dir():
+        raise InputError(f"{flag} {path}: there is no such folder.")
 
 
 def print_table(result: pd.DataFrame, rows: int, *, say_if_cut: bool = True) -> None:
-    from rich.cells import cell_len
-
     shown = result.head(rows)
-    columns = []
-    for name in shown:
-        cells = [
-            _printable(str(name)),
-            *(_cell(str(name), value) for value in shown[name].tolist()),
-        ]
-        width = max(map(cell_len, cells))
-        is_number = shown[name].dtype.kind in "iuf"
-        columns.append(
-            [
-                (gap + c if is_number else c + gap)
-                for c in cells
-                for gap in [" " * (width - cell_len(c))]
-            ]
-        )
-    header, *lines = (
-        "  ".join(cells).rstrip() for cells in list(zip(*columns, strict=True)) or [()]
-    )
+    columns = [_aligned(str(name), shown[name]) for name in shown]
+    lines = ["  ".join(cells).rstrip() for cells in zip(*columns, strict=True)]
+    header = lines[0] if lines else ""
     typer.secho(f"\n{_printable(result.attrs['title'])}\n", bold=True)
     typer.secho(header, underline=True)
-    print(*lines or ["(no rows)"], sep="\n")
+    print("\n".join(lines[1:] or ["(no rows)"]))
     if say_if_cut and len(result) > rows:
         print(f"... and {counted(len(result) - rows, 'more row')}: --format csv gives them all.")
     print(flush=True)
@@ -118,12 +108,27 @@ def confirm(question: str, yes: bool) -> None:
     if yes:
         return
     print(f"{_printable(question)} [y/N] ", end="", file=sys.stderr, flush=True)
-    if not (answer := sys.stdin.readline()):
+    answer = sys.stdin.readline()
+    if not answer:
         print(file=sys.stderr)
         raise InputError("Nothing was changed. Add --yes to go ahead without being asked.")
     if answer.strip().lower() not in ("y", "yes"):
         print("Nothing was changed.", file=sys.stderr)
         raise typer.Exit(1)
+
+
+def _aligned(name: str, values: pd.Series) -> list[str]:
+    """A column's heading and cells, all as wide on the screen: numbers to the right, text left."""
+    from rich.cells import cell_len
+
+    cells = [_printable(name), *(_cell(name, value) for value in values.tolist())]
+    width = max(cell_len(cell) for cell in cells)
+    is_number = values.dtype.kind in "iuf"
+    aligned = []
+    for cell in cells:
+        gap = " " * (width - cell_len(cell))
+        aligned.append(gap + cell if is_number else cell + gap)
+    return aligned
 
 
 def _cell(column: str, value: Any) -> str:
@@ -138,8 +143,12 @@ def _cell(column: str, value: Any) -> str:
     if isinstance(value, int | float) and abs(value) != float("inf"):
         if column.endswith(("share", "coverage", "probability")):
             return f"{value:.1%}"
-        return ("+" if column in _SIGNED and value > 0 else "") + amount(value)
-    text = _printable(", ".join(map(str, value)) if isinstance(value, list) else str(value))
+        if column in _SIGNED and value > 0:
+            return f"+{amount(value)}"
+        return amount(value)
+    if isinstance(value, list):
+        value = ", ".join(str(item) for item in value)
+    text = _printable(str(value))
     return text if len(text) <= _WIDEST_CELL else text[: _WIDEST_CELL - 3] + "..."
 
 

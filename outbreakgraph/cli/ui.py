@@ -16,6 +16,7 @@ from outbreakgraph.system import access
 
 _APP = Path(__file__).parents[1] / "ui" / "app.py"
 _USUAL_PORT = 8501
+_PORTS_TRIED = 50
 _SETTINGS = {
     "browser.gatherUsageStats": "false",
     "client.disableDataExport": "true",  # our own download buttons keep formulas as text
@@ -46,10 +47,8 @@ def ui(
         raise InputError(problem)
     port = _free_port(host, port)
     og.connect().close()
-    shown = "localhost" if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
-    if sys.stdout.isatty() and (
-        sys.platform != "linux" or {"DISPLAY", "WAYLAND_DISPLAY"} & set(os.environ)
-    ):
+    shown = _host_in_address(host)
+    if sys.stdout.isatty() and _has_screen():
         threading.Timer(2, webbrowser.open, [f"http://{shown}:{port}"]).start()
     settings = _SETTINGS | {
         "server.address": host,
@@ -60,6 +59,17 @@ def ui(
     if access.is_loopback(host):  # or any web page could point a name of its own at it
         flags += [f"--server.allowedHosts={name}" for name in {"localhost", "127.0.0.1", host}]
     _serve(flags)
+
+
+def _host_in_address(host: str) -> str:
+    if host in ("0.0.0.0", "::"):
+        return "localhost"
+    is_ipv6 = ":" in host
+    return f"[{host}]" if is_ipv6 else host
+
+
+def _has_screen() -> bool:
+    return sys.platform != "linux" or "DISPLAY" in os.environ or "WAYLAND_DISPLAY" in os.environ
 
 
 def _serve(flags: list[str]) -> None:
@@ -74,7 +84,8 @@ def _serve(flags: list[str]) -> None:
 
 def _free_port(host: str, wanted: int | None) -> int:
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
-    for port in [wanted] if wanted else range(_USUAL_PORT, _USUAL_PORT + 50):
+    ports = [wanted] if wanted else range(_USUAL_PORT, _USUAL_PORT + _PORTS_TRIED)
+    for port in ports:
         try:
             socket.create_server((host, port), family=family).close()
             return port

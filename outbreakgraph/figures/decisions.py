@@ -9,7 +9,8 @@ from outbreakgraph.figures.style import text
 
 def trade_off(result: pd.DataFrame) -> go.Figure:
     """The best closures for every budget, with the other measures as points. Up and left is better."""
-    curve, others = (pd.DataFrame(result.attrs[name]) for name in ("curve", "alternatives"))
+    curve = pd.DataFrame(result.attrs["curve"])
+    others = pd.DataFrame(result.attrs["alternatives"])
     made = style.figure(result, 420)
     hover = "%{y:.0%} of the risk for %{x:.1%} of the passengers"
     made.add_scatter(

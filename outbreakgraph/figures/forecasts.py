@@ -1,5 +1,8 @@
 """Forecasts of arrival and of cases, and their backtests."""
 
+import math
+from typing import Any
+
 import pandas as pd
 import plotly.graph_objects as go
 
@@ -7,6 +10,8 @@ from outbreakgraph.figures import maps, style
 from outbreakgraph.figures.style import text
 
 _MAPPED = 60
+_CURVES = 6
+_CURVES_IN_A_ROW = 3
 _BASELINES = ("passengers", "random", "no growth", "last week's growth")
 _SCORES = {
     "precision_at_10": "Precision at 10 (more is better)",
@@ -25,16 +30,15 @@ def arrivals_map(result: pd.DataFrame, cases: pd.DataFrame) -> go.Figure:
         f"{text(row.name)}: rank {row.rank}, score {row.score:.3g}" for row in top.itertuples()
     ]
     size = 4 + 16 * (top["score"] / top["score"].max()) ** 0.5
-    edge = {"width": 0.5, "color": "rgba(70,40,0,0.7)"}
     maps.add_points(
         made,
         top.set_index("id"),
         top["id"],
-        "Not yet reached, by score",
-        about,
+        name="Not yet reached, by score",
+        about=about,
         size=size,
         color=style.ORANGE,
-        line=edge,
+        line=maps.BUBBLE_EDGE,
     )
     return made
 
@@ -43,13 +47,13 @@ def backtest(result: pd.DataFrame) -> go.Figure:
     """Each method's scores, with the baselines in grey; and the calibration, if there is one."""
     scores = [column for column in _SCORES if column in result]
     calibration = pd.DataFrame(result.attrs.get("calibration", {}))
-    titles = [_SCORES[column] for column in scores] + ["Calibration of the default"] * (
-        not calibration.empty
-    )
-    made = style.panels(result, 400, titles, len(titles), horizontal_spacing=0.05)
-    labels = result["method"] + (
-        ", week " + result["weeks"].astype("str") if "weeks" in result else ""
-    )
+    titles = [_SCORES[column] for column in scores]
+    if not calibration.empty:
+        titles.append("Calibration of the default")
+    made = style.panels(result, 400, titles, columns=len(titles), horizontal_spacing=0.05)
+    labels = result["method"]
+    if "weeks" in result:
+        labels = labels + ", week " + result["weeks"].astype("str")
     colours = [style.GREY if method in _BASELINES else style.BLUE for method in result["method"]]
     for number, column in enumerate(scores):
         at = style.cell(number, len(titles))
@@ -62,82 +66,93 @@ def backtest(result: pd.DataFrame) -> go.Figure:
             name="",
             **at,
         )
-        made.update_yaxes(autorange="reversed", showticklabels=not number, **at)
+        made.update_yaxes(autorange="reversed", showticklabels=number == 0, **at)
     if not calibration.empty:
-        at = style.cell(len(scores), len(titles))
-        made.add_scatter(
-            x=[0, 1],
-            y=[0, 1],
-            mode="lines",
-            line={"color": style.GREY, "dash": "dot"},
-            hoverinfo="skip",
-            **at,
-        )
-        made.add_scatter(
-            x=calibration["probability"],
-            y=calibration["happened"],
-            customdata=calibration["forecasts"],
-            line_color=style.BLUE,
-            hovertemplate="Forecast %{x:.0%}, came true %{y:.0%}, of %{customdata:,}<extra></extra>",
-            **at,
-        )
-        made.update_xaxes(title="forecast", tickformat=".0%", **at)
-        made.update_yaxes(title="came true", tickformat=".0%", side="right", **at)
+        _add_calibration(made, calibration, style.cell(len(scores), len(titles)))
     return made.update_layout(showlegend=False)
+
+
+def _add_calibration(made: go.Figure, calibration: pd.DataFrame, at: dict[str, Any]) -> None:
+    """How often each forecast chance came true, beside the diagonal of a perfect forecast."""
+    made.add_scatter(
+        x=[0, 1],
+        y=[0, 1],
+        mode="lines",
+        line={"color": style.GREY, "dash": "dot"},
+        hoverinfo="skip",
+        **at,
+    )
+    made.add_scatter(
+        x=calibration["probability"],
+        y=calibration["happened"],
+        customdata=calibration["forecasts"],
+        line_color=style.BLUE,
+        hovertemplate="Forecast %{x:.0%}, came true %{y:.0%}, of %{customdata:,}<extra></extra>",
+        **at,
+    )
+    made.update_xaxes(title="forecast", tickformat=".0%", **at)
+    made.update_yaxes(title="came true", tickformat=".0%", side="right", **at)
+
+
+def origin_of(result: pd.DataFrame) -> pd.Timestamp:
+    """The day on which a forecast of cases was made: a week before its first row."""
+    return result["date"].min() - pd.Timedelta(days=7)
 
 
 def curves(result: pd.DataFrame, cases: pd.DataFrame, ids: list[str] | None = None) -> go.Figure:
     """Reports, forecast, interval and baselines for some places; by default, the six largest."""
     forecast = result.dropna(subset="total_cases")
-    ids = ids or forecast["id"].unique()[:6].tolist()
+    ids = ids or forecast["id"].unique()[:_CURVES].tolist()
     names = dict(zip(result["id"], result["name"], strict=True))
-    columns = min(max(len(ids), 1), 3)
-    made = style.panels(
-        result,
-        130 + 220 * -(-max(len(ids), 1) // columns),
-        [names[id_] for id_ in ids] or [""],
-        columns,
-    )
-    origin = result["date"].min() - pd.Timedelta(days=7)
+    titles = [names[id_] for id_ in ids] or [""]
+    columns = min(len(titles), _CURVES_IN_A_ROW)
+    height = 130 + 220 * math.ceil(len(titles) / columns)
+    made = style.panels(result, height, titles, columns)
     for number, id_ in enumerate(ids):
-        at, seen = (
-            style.cell(number, columns),
-            cases[(cases["id"] == id_) & (cases["total_cases"] > 0)],
-        )
-        rows = forecast[forecast["id"] == id_]
-        now = rows["no_growth"].head(1).tolist()
-        days = [origin] * len(now) + rows["date"].tolist()
-        style.band(made, days, [*now, *rows["low"]], [*now, *rows["high"]], style.ORANGE, **at)
-        lines = {
-            "Reported": (seen["date"], seen["total_cases"].astype(float), {"color": style.BLUE}),
-            "Forecast, with 95% interval": (
-                days,
-                [*now, *rows["total_cases"]],
-                {"color": style.ORANGE},
-            ),
-            "Last week's growth": (
-                days,
-                [*now, *rows["last_growth"]],
-                {"color": style.GREY, "dash": "dash", "width": 1},
-            ),
-            "No growth": (
-                days,
-                [*now, *rows["no_growth"]],
-                {"color": style.GREY, "dash": "dot", "width": 1},
-            ),
-        }
-        for name, (x, y, line) in lines.items():
-            made.add_scatter(
-                x=x,
-                y=y,
-                name=name,
-                mode="lines",
-                line=line,
-                legendgroup=name,
-                showlegend=not number,
-                **at,
-            )
-        made.update_yaxes(
-            **style.axis_for(pd.concat([seen["total_cases"].astype(float), rows["high"]])), **at
+        _add_curve(
+            made,
+            forecast=forecast[forecast["id"] == id_],
+            reports=cases[(cases["id"] == id_) & (cases["total_cases"] > 0)],
+            origin=origin_of(result),
+            at=style.cell(number, columns),
+            in_legend=number == 0,
         )
     return made
+
+
+def _add_curve(
+    made: go.Figure,
+    *,
+    forecast: pd.DataFrame,
+    reports: pd.DataFrame,
+    origin: pd.Timestamp,
+    at: dict[str, Any],
+    in_legend: bool,
+) -> None:
+    """One place's panel. Each forecast line starts from the total on the day of origin."""
+    total_at_origin = forecast["no_growth"].head(1).tolist()
+    days = [origin, *forecast["date"]] if total_at_origin else []
+
+    def from_origin(column: str) -> list[float]:
+        return [*total_at_origin, *forecast[column]]
+
+    def add_line(name: str, x: Any, y: Any, **line: Any) -> None:
+        made.add_scatter(
+            x=x,
+            y=y,
+            name=name,
+            mode="lines",
+            line=line,
+            legendgroup=name,
+            showlegend=in_legend,
+            **at,
+        )
+
+    reported = reports["total_cases"].astype(float)
+    baseline = {"color": style.GREY, "width": 1}
+    style.band(made, days, from_origin("low"), from_origin("high"), style.ORANGE, **at)
+    add_line("Reported", reports["date"], reported, color=style.BLUE)
+    add_line("Forecast, with 95% interval", days, from_origin("total_cases"), color=style.ORANGE)
+    add_line("Last week's growth", days, from_origin("last_growth"), dash="dash", **baseline)
+    add_line("No growth", days, from_origin("no_growth"), dash="dot", **baseline)
+    made.update_yaxes(**style.axis_for(pd.concat([reported, forecast["high"]])), **at)

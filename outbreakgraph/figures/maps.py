@@ -16,6 +16,10 @@ from outbreakgraph.figures.style import text
 # Beside the app, because that is the only folder from which Streamlit serves files.
 OUTLINES = Path(__file__).parents[1] / "ui" / "static" / "world_110m.json"
 
+BUBBLE_EDGE = {"width": 0.5, "color": "rgba(70,40,0,0.7)"}
+
+_CLEAR = [[0, "rgba(0,0,0,0)"], [1, "rgba(0,0,0,0)"]]
+_THOUSANDS = ["", "k", "M", "B", "T"]
 _BUBBLES = 400
 _ARCS = 30
 _BUBBLE_DECADES = 3
@@ -31,54 +35,36 @@ def risk_map(
     made = world(scores)
     points = airports.set_index("id")
     add_cases(made, cases, airports)
-    arcs = routes[routes["risk"] > 0].nlargest(_ARCS, "risk")["id"].str.split("-")
+    ends = routes[routes["risk"] > 0].nlargest(_ARCS, "risk")["id"].str.split("-")
     add_lines(
         made,
         points,
-        arcs.str[0],
-        arcs.str[-1],
-        f"The {len(arcs)} riskiest routes",
-        "rgba(213,94,0,0.7)",
-        1.2,
+        sources=ends.str[0],
+        targets=ends.str[-1],
+        name=f"The {len(ends)} riskiest routes",
+        colour="rgba(213,94,0,0.7)",
+        width=1.2,
     )
     value = "risk" if "risk" in scores else "score"
     top = scores[scores[value] > 0].nlargest(_BUBBLES, value)
-    size = np.log10(top[value] / top[value].max()).clip(-_BUBBLE_DECADES) / _BUBBLE_DECADES + 1
+    decades_from_top = np.log10(top[value] / top[value].max()).clip(lower=-_BUBBLE_DECADES)
+    scale = decades_from_top / _BUBBLE_DECADES + 1  # from 0 to 1
     about = [
         f"<b>{text(name)} ({text(id_)})</b><br>Rank {rank}, {value} {number:.3g}"
         for id_, name, number, rank in top[["id", "name", value, "rank"]].to_numpy()
     ]
-    edge = {"width": 0.5, "color": "rgba(70,40,0,0.7)"}
-    marker = {"size": 2.5 + 17 * size**2.5, "color": style.ORANGE, "opacity": 0.85, "line": edge}
-    add_points(made, points, top["id"], f"Airports by {value} (log scale)", about, **marker)
-    made.data[-1].customdata = [[f"airport:{id_}"] for id_ in top["id"]]
-    return made
-
-
-def community_map(result: pd.DataFrame, airports: pd.DataFrame) -> go.Figure:
-    """The largest communities, each in its own colour and shape."""
-    is_airports = (
-        result["id"].isin(airports["id"]).all() and (result["id"] != result["country"]).any()
+    add_points(
+        made,
+        points,
+        top["id"],
+        name=f"Airports by {value} (log scale)",
+        about=about,
+        size=2.5 + 17 * scale**2.5,
+        color=style.ORANGE,
+        opacity=0.85,
+        line=BUBBLE_EDGE,
     )
-    points = airports.set_index("id") if is_airports else country_points(airports)
-    made = world(result)
-    drawn = len(style.SERIES)
-    for number, members in result.groupby(result["community"].clip(upper=drawn + 1)):
-        is_rest = number > drawn
-        share = members.drop_duplicates("community")["community_share"].sum()
-        add_points(
-            made,
-            points,
-            members["id"],
-            f"{'Others' if is_rest else number}: {share:.0%} of the risk",
-            [
-                f"{text(name)}: community {c}"
-                for name, c in members[["name", "community"]].to_numpy()
-            ],
-            size=4.5 if is_airports else 9,
-            color=style.GREY if is_rest else style.SERIES[number - 1],
-            symbol="circle-open" if is_rest else style.SYMBOLS[number - 1],
-        )
+    made.data[-1].customdata = [[f"airport:{id_}"] for id_ in top["id"]]
     return made
 
 
@@ -111,58 +97,73 @@ def add_cases(made: go.Figure, cases: pd.DataFrame, airports: pd.DataFrame | Non
         airports = pd.DataFrame(
             {"country": [], "country_name": [], "latitude": [], "longitude": []}
         )
+    countries = _shades(cases, airports)
+    has_outline = countries.index.isin(_drawn_countries())
+    has_cases = countries["shade"].notna()
+
+    unshaded = countries[has_outline & ~has_cases]  # drawn so that they can be clicked
+    made.add_choropleth(
+        locations=unshaded.index,
+        z=[0] * len(unshaded),
+        colorscale=_CLEAR,
+        showscale=False,
+        marker_line_width=0,
+        **_labels(unshaded),
+    )
+    shaded = countries[has_outline & has_cases]
+    made.add_choropleth(
+        locations=shaded.index,
+        z=shaded["shade"],
+        coloraxis="coloraxis",
+        marker_line_width=0,
+        **_labels(shaded),
+    )
+    points = country_points(airports)
+    small = countries[~has_outline & has_cases & countries.index.isin(points.index)]
+    marker = {"color": small["shade"], "coloraxis": "coloraxis", "symbol": "square", "size": 7}
+    made.add_scattergeo(
+        **_positions(points, small.index), marker=marker, showlegend=False, **_labels(small)
+    )
+    _add_colour_bar(made, countries["shade"])
+
+
+def _shades(cases: pd.DataFrame, airports: pd.DataFrame) -> pd.DataFrame:
+    """For each country, its `shade` (log10 of its cases, if it has any) and what hovering shows."""
     names = airports.drop_duplicates("country").set_index("country")["country_name"]
-    totals = cases.set_index("id")["total_cases"].astype(float)
+    reports = cases.set_index("id")
     table = pd.DataFrame(
-        {"name": cases.set_index("id")["name"].combine_first(names), "total": totals}
+        {
+            "name": reports["name"].combine_first(names),
+            "total": reports["total_cases"].astype(float),
+        }
     )
     table["shade"] = np.log10(table["total"].where(table["total"] > 0))
     table["about"] = [
         f"<b>{text(name)}</b><br>" + ("No report" if math.isnan(total) else f"{total:,.0f} cases")
         for name, total in table[["name", "total"]].to_numpy()
     ]
+    return table
 
-    def labels(rows: pd.DataFrame) -> dict[str, object]:
-        return {
-            "customdata": [[f"country:{id_}"] for id_ in rows.index],
-            "hovertext": rows["about"],
-            "hovertemplate": "%{hovertext}<extra></extra>",
-        }
 
-    drawn, has_cases = table.index.isin(_drawn_countries()), table["shade"].notna()
-    clear = [[0, "rgba(0,0,0,0)"], [1, "rgba(0,0,0,0)"]]
-    rows = table[drawn & ~has_cases]  # unshaded, but they can be clicked
-    made.add_choropleth(
-        locations=rows.index,
-        z=[0] * len(rows),
-        colorscale=clear,
-        showscale=False,
-        marker_line_width=0,
-        **labels(rows),
-    )
-    rows = table[drawn & has_cases]
-    made.add_choropleth(
-        locations=rows.index,
-        z=rows["shade"],
-        coloraxis="coloraxis",
-        marker_line_width=0,
-        **labels(rows),
-    )
-    points = country_points(airports)
-    rows = table[~drawn & has_cases & table.index.isin(points.index)]
-    marker = {"color": rows["shade"], "coloraxis": "coloraxis", "symbol": "square", "size": 7}
-    made.add_scattergeo(
-        **_positions(points, rows.index), marker=marker, showlegend=False, **labels(rows)
-    )
-    decades = max(math.ceil(table["shade"].fillna(0).to_numpy().max(initial=0)), 1)
+def _labels(countries: pd.DataFrame) -> dict[str, object]:
+    return {
+        "customdata": [[f"country:{id_}"] for id_ in countries.index],
+        "hovertext": countries["about"],
+        "hovertemplate": "%{hovertext}<extra></extra>",
+    }
+
+
+def _add_colour_bar(made: go.Figure, shades: pd.Series) -> None:
+    decades = max(math.ceil(shades.fillna(0).to_numpy().max(initial=0)), 1)
+    ticks = list(range(decades + 1))
     made.update_coloraxes(
         colorscale=style.SHADES,
         cmin=0,
         cmax=decades,
         colorbar={
             "title": {"text": "Total<br>cases", "font": {"size": 11}},
-            "tickvals": list(range(decades + 1)),
-            "ticktext": [f"{10 ** (d % 3)}{' kMBT'[d // 3].strip()}" for d in range(decades + 1)],
+            "tickvals": ticks,
+            "ticktext": [_power_of_ten(tick) for tick in ticks],
             "thickness": 9,
             "len": 0.55,
             "x": 0,
@@ -172,8 +173,14 @@ def add_cases(made: go.Figure, cases: pd.DataFrame, airports: pd.DataFrame | Non
     )
 
 
+def _power_of_ten(exponent: int) -> str:
+    """1, 10, 100, 1k, 10k and so on."""
+    thousands, rest = divmod(exponent, 3)
+    return f"{10**rest}{_THOUSANDS[thousands]}"
+
+
 def add_points(
-    made: go.Figure, points: pd.DataFrame, ids: Any, name: str, about: list[str], **marker: Any
+    made: go.Figure, points: pd.DataFrame, ids: Any, *, name: str, about: list[str], **marker: Any
 ) -> None:
     """`points` has the latitude and longitude of each id; `about` is what hovering shows."""
     hover = {"hovertext": about, "hovertemplate": "%{hovertext}<extra></extra>"}
@@ -183,15 +190,18 @@ def add_points(
 def add_lines(
     made: go.Figure,
     points: pd.DataFrame,
+    *,
     sources: Any,
     targets: Any,
     name: str,
     colour: str,
     width: float,
 ) -> None:
-    ends = points.reindex(
-        [end for pair in zip(sources, targets, strict=True) for end in (*pair, "")]
-    )
+    """A line from each source to its target, all in one trace."""
+    path = []
+    for source, target in zip(sources, targets, strict=True):
+        path += [source, target, ""]  # no point has an empty id, so the line breaks there
+    ends = points.reindex(path)
     line = {"width": width, "color": colour}
     made.add_scattergeo(
         lat=ends["latitude"],

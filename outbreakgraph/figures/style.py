@@ -1,6 +1,7 @@
 """Colours and layout that read well on light and dark pages, and for colour-blind readers."""
 
 import html
+import math
 from typing import Any
 
 import pandas as pd
@@ -9,9 +10,13 @@ from plotly.colors import hex_to_rgb
 from plotly.subplots import make_subplots
 
 # Okabe and Ito's palette
-BLUE, ORANGE, GREEN, VERMILION, SKY, PINK, YELLOW = (
-    "#0072B2", "#E69F00", "#009E73", "#D55E00", "#56B4E9", "#CC79A7", "#F0E442",
-)  # fmt: skip
+BLUE = "#0072B2"
+ORANGE = "#E69F00"
+GREEN = "#009E73"
+VERMILION = "#D55E00"
+SKY = "#56B4E9"
+PINK = "#CC79A7"
+YELLOW = "#F0E442"
 GREY = "#8C8C8C"
 SERIES = [BLUE, ORANGE, GREEN, VERMILION, SKY, PINK, YELLOW]
 # One hue whose opacity grows, so that more is stronger on either background.
@@ -58,7 +63,7 @@ def panels(
     result: pd.DataFrame, height: int, titles: list[str], columns: int, **spacing: Any
 ) -> go.Figure:
     """A grid of titled panels, filled row by row."""
-    rows = -(-len(titles) // columns)
+    rows = math.ceil(len(titles) / columns)
     settings = {
         "shared_xaxes": True,
         "vertical_spacing": 55 / height,
@@ -72,12 +77,14 @@ def panels(
 
 
 def cell(number: int, columns: int) -> dict[str, Any]:
+    """Where a panel stands in the grid, counting from 0, as Plotly's `row` and `col`."""
     return {"row": number // columns + 1, "col": number % columns + 1}
 
 
 def band(
     made: go.Figure, x: Any, low: Any, high: Any, colour: str, opacity: float = 0.25, **at: Any
 ) -> None:
+    """Shade an interval, in the panel `at`."""
     red, green, blue = hex_to_rgb(colour)
     edge = {"x": x, "mode": "lines", "line_width": 0, "showlegend": False, "hoverinfo": "skip"}
     made.add_scatter(y=low, **edge, **at)

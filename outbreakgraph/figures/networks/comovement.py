@@ -25,7 +25,8 @@ _DRAWN_LINKS = 400
 def series(result: pd.DataFrame, level: float | None = None) -> go.Figure:
     made = style.panels(result, 560, list(_PANELS.values()), columns=2)
     for number, column in enumerate(_PANELS):
-        at, is_first = style.cell(number, 2), column == "edges"
+        at = style.cell(number, 2)
+        in_legend = column == "edges"  # the first panel that has random graphs too
         if f"{column}_null" in result:
             style.band(
                 made,
@@ -40,7 +41,7 @@ def series(result: pd.DataFrame, level: float | None = None) -> go.Figure:
                 y=result[f"{column}_null"],
                 name="Random graphs: mean and 95%",
                 line={"color": style.GREY, "width": 1},
-                showlegend=is_first,
+                showlegend=in_legend,
                 **at,
             )
         made.add_scatter(
@@ -48,7 +49,7 @@ def series(result: pd.DataFrame, level: float | None = None) -> go.Figure:
             y=result[column],
             name="Observed",
             line={"color": style.BLUE, "width": 1.6},
-            showlegend=is_first,
+            showlegend=in_legend,
             **at,
         )
     if level is not None:
@@ -63,7 +64,8 @@ def sensitivity(result: pd.DataFrame) -> go.Figure:
     forms = result.groupby(["weighted", "threshold"])
     for ((is_weighted, threshold), rows), colour in zip(forms, style.SERIES, strict=False):
         name = "Weighted" if is_weighted else f"Above {threshold}"
-        for number, column in enumerate(list(_PANELS)[: 2 if is_weighted else None]):
+        columns = ["prs", "srs"] if is_weighted else list(_PANELS)
+        for number, column in enumerate(columns):
             line = {"color": colour, "width": 1.3}
             made.add_scatter(
                 x=rows["date"],
@@ -71,7 +73,7 @@ def sensitivity(result: pd.DataFrame) -> go.Figure:
                 name=name,
                 legendgroup=name,
                 line=line,
-                showlegend=not number,
+                showlegend=number == 0,
                 **style.cell(number, 2),
             )
     return made
@@ -119,7 +121,7 @@ def regional_shares(result: pd.DataFrame) -> go.Figure:
                 fillcolor=colour,
                 line_width=0,
                 mode="lines",
-                showlegend=not number,
+                showlegend=number == 0,
                 **style.cell(number, 2),
             )
     return made.update_yaxes(tickformat=".0%", range=[0, 1])
@@ -127,16 +129,33 @@ def regional_shares(result: pd.DataFrame) -> go.Figure:
 
 def network_map(vertices: pd.DataFrame, links: pd.DataFrame) -> go.Figure:
     """The strongest links, and the places by region, sized by their number of links."""
-    made, points = maps.world(vertices), vertices.set_index("id")
+    made = maps.world(vertices)
+    points = vertices.set_index("id")
     top = links.head(_DRAWN_LINKS)
     name = f"The {len(top)} strongest of {len(links):,} links" if len(top) < len(links) else "Links"
-    maps.add_lines(made, points, top["source"], top["target"], name, "rgba(140,140,140,0.4)", 0.6)
+    maps.add_lines(
+        made,
+        points,
+        sources=top["source"],
+        targets=top["target"],
+        name=name,
+        colour="rgba(140,140,140,0.4)",
+        width=0.6,
+    )
     for region, rows in vertices.groupby("region"):
         size = 4 + 9 * (rows["degree"] / max(vertices["degree"].max(), 1)) ** 0.5
         about = [
             f"{text(name)}: {degree} links" for name, degree in rows[["name", "degree"]].to_numpy()
         ]
         maps.add_points(
-            made, points, rows["id"], region, about, size=size, **style.region_marker(region)
+            made,
+            points,
+            rows["id"],
+            name=region,
+            about=about,
+            size=size,
+            **style.region_marker(region),
         )
-    return made.update_geos(fitbounds="locations") if vertices["region"].nunique() < 3 else made
+    if vertices["region"].nunique() < 3:  # a part of the world, so zoom in on it
+        made.update_geos(fitbounds="locations")
+    return made

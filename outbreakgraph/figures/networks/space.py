@@ -1,5 +1,7 @@
 """The latent space: its animation, distances within and between regions, and the radii."""
 
+import math
+
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
@@ -9,6 +11,7 @@ from outbreakgraph.figures.style import text
 
 _CIRCLED = 5
 _MOST_FRAMES = 200
+# Points of the unit circle, as x + iy, and then a gap that keeps one ring apart from the next.
 _CIRCLE = np.append(np.exp(1j * np.linspace(0, 2 * np.pi, 33)), np.nan + 1j * np.nan)
 
 
@@ -17,7 +20,7 @@ def animation(positions: pd.DataFrame, radii: pd.DataFrame) -> go.Figure:
     other's ring are more likely linked than not."""
     ringed = radii.nlargest(_CIRCLED, "total_cases").set_index("id")["radius"]
     by_day = list(positions.groupby("date"))
-    by_day = by_day[:: -(-len(by_day) // _MOST_FRAMES)]
+    by_day = by_day[:: math.ceil(len(by_day) / _MOST_FRAMES)]
     frames = [go.Frame(data=_scene(rows, ringed), name=f"{day:%Y-%m-%d}") for day, rows in by_day]
     made = style.figure(positions, 600, go.Figure(frames[-1].data, frames=frames))
     # Wide enough for most places on a usual day; those with no cases yet wait far outside.
@@ -25,19 +28,13 @@ def animation(positions: pd.DataFrame, radii: pd.DataFrame) -> go.Figure:
     reach = 1.5 * from_centre["far"].quantile(0.8).median() + ringed.max()
     made.update_xaxes(range=[-reach, reach], zeroline=False)
     made.update_yaxes(range=[-reach, reach], zeroline=False, scaleanchor="x")
+    return _with_player(made, frames)
 
-    def go_to(names: list[str | None] | None, milliseconds: int) -> dict[str, object]:
-        timing = {
-            "frame": {"duration": milliseconds, "redraw": False},
-            "transition": {"duration": milliseconds, "easing": "linear"},
-        }
-        return {
-            "method": "animate",
-            "args": [names, timing | {"mode": "immediate", "fromcurrent": True}],
-        }
 
-    buttons = [{"label": "Play", **go_to(None, 200)}, {"label": "Pause", **go_to([None], 0)}]
-    steps = [{"label": frame.name, **go_to([frame.name], 0)} for frame in frames]
+def _with_player(made: go.Figure, frames: list[go.Frame]) -> go.Figure:
+    """Buttons to play and pause, and a slider through the frames."""
+    buttons = [{"label": "Play", **_go_to(None, 200)}, {"label": "Pause", **_go_to([None], 0)}]
+    steps = [{"label": frame.name, **_go_to([frame.name], 0)} for frame in frames]
     return made.update_layout(
         legend={"orientation": "v", "x": 1, "y": 1},
         updatemenus=[
@@ -64,11 +61,21 @@ def animation(positions: pd.DataFrame, radii: pd.DataFrame) -> go.Figure:
     )
 
 
+def _go_to(names: list[str | None] | None, milliseconds: int) -> dict[str, object]:
+    """Plotly's order to show the named frames. None plays them all, and [None] stops."""
+    timing = {
+        "frame": {"duration": milliseconds, "redraw": False},
+        "transition": {"duration": milliseconds, "easing": "linear"},
+        "mode": "immediate",
+        "fromcurrent": True,
+    }
+    return {"method": "animate", "args": [names, timing]}
+
+
 def boxes(distances: pd.DataFrame) -> go.Figure:
     regions = distances["region"].unique().tolist()
-    made = style.panels(
-        distances, 150 + 140 * -(-len(regions) // 2), regions, columns=2, shared_yaxes="all"
-    )
+    height = 150 + 140 * math.ceil(len(regions) / 2)
+    made = style.panels(distances, height, regions, columns=2, shared_yaxes="all")
     for number, region in enumerate(regions):
         rows = distances[distances["region"] == region]
         colour = style.region_colour(region)
@@ -88,9 +95,8 @@ def between_regions(regions: pd.DataFrame) -> go.Figure:
     mirrored = regions.rename(columns={"region": "other_region", "other_region": "region"})
     both = pd.concat([regions, mirrored]).drop_duplicates(["date", "region", "other_region"])
     names = sorted(both["region"].unique())
-    made = style.panels(
-        regions, 170 + 170 * -(-len(names) // 3), names, columns=3, shared_yaxes="all"
-    )
+    height = 170 + 170 * math.ceil(len(names) / 3)
+    made = style.panels(regions, height, names, columns=3, shared_yaxes="all")
     for (region, other), rows in both.groupby(["region", "other_region"]):
         line = {"width": 1.3, "color": style.region_colour(other)}
         at = style.cell(names.index(region), 3)
@@ -107,10 +113,10 @@ def between_regions(regions: pd.DataFrame) -> go.Figure:
 
 
 def _scene(rows: pd.DataFrame, ringed: pd.Series) -> list[go.Scatter]:
+    """One day's frame: the places by region, then the rings, then the ringed places' names."""
     named = rows.set_index("id").loc[ringed.index]
-    rings = (
-        (named["x"] + 1j * named["y"]).to_numpy()[:, None] + ringed.to_numpy()[:, None] * _CIRCLE
-    ).ravel()
+    centres = (named["x"] + 1j * named["y"]).to_numpy()
+    rings = (centres[:, None] + ringed.to_numpy()[:, None] * _CIRCLE).ravel()
     scene = [
         go.Scatter(
             x=members["x"].round(5),

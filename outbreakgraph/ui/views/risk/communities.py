@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 import outbreakgraph as og
-from outbreakgraph.figures import maps
+from outbreakgraph.figures.risk import community_map
 from outbreakgraph.system.phrases import counted, listed
 from outbreakgraph.ui import address, session, show
 
@@ -34,7 +34,7 @@ def page() -> None:
     show.finding(f"{sentence}.", result)
     left, right = st.columns([3, 2])
     with left:
-        show.figure(maps.community_map(result, airports), "communities")
+        show.figure(community_map(result, airports), "communities")
     with right:
         groups, members = st.tabs(["Communities", "Airports"])
         with groups:

@@ -8,6 +8,7 @@ import streamlit as st
 
 import outbreakgraph as og
 from outbreakgraph.figures import charts
+from outbreakgraph.figures.risk import place_history
 from outbreakgraph.system.phrases import amount, chance
 from outbreakgraph.ui import address, session, show
 
@@ -38,7 +39,7 @@ def page() -> None:
         history = og.risk(graph, by=kind, **days, **view)
         cases = og.cases(graph, outbreak=data.outbreak, **days)
         cases = cases[cases["id"] == (id_ if kind == "country" else airports.at[id_, "country"])]
-        show.figure(charts.place_history(history, cases, day), "history")
+        show.figure(place_history(history, cases, day), "history")
         with st.expander("The history as a table"):
             both = history.merge(cases[["date", "total_cases", "new_cases"]], how="left", on="date")
             show.table(

@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 import outbreakgraph as og
-from outbreakgraph.figures import charts
+from outbreakgraph.figures.risk import validation_boxes
 from outbreakgraph.system.phrases import counted
 from outbreakgraph.ui import session, show
 
@@ -26,7 +26,7 @@ def page() -> None:
     result = session.kept(og.validate, data, start=start, end=end, **data.names)
     verdicts = [note for note in result.attrs["notes"] if note.startswith("At ")]
     show.finding(" ".join(verdicts) or "The reports end too soon to look ahead.", result)
-    show.figure(charts.validation_boxes(result), "boxes")
+    show.figure(validation_boxes(result), "boxes")
     means, daily = st.tabs(["Means", "Each day"])
     with means:
         show.table(result, "validation", height="content")

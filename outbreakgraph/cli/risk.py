@@ -1,18 +1,40 @@
-"""The commands that analyse an outbreak on an air network."""
+"""The commands that say where an outbreak is flown to."""
 
-from typing import Annotated, Any, Literal
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from typer import Option
 
 import outbreakgraph as og
 from outbreakgraph.cli import options as o
-from outbreakgraph.cli import plots
+from outbreakgraph.cli.command import Flags, command
 from outbreakgraph.cli.output import Destination
 
+if TYPE_CHECKING:
+    import pandas as pd
+    from plotly.graph_objects import Figure
+
 _UNSURE = "Uncertainty"
+# The map is of one day with no measures, and its layers are worked out without these flags.
+_NOT_FOR_THE_MAP = (
+    "by",
+    "start",
+    "end",
+    "close",
+    "scenario",
+    "uncertainty",
+    "under_reporting_range",
+    "occupancy_range",
+    "seed",
+)
+_SHARED_WITH_RISK = ("date", "flights", "disease", "outbreak", "network")
 
 
+@command(plot=True)
 def risk(
+    destination: Destination,
+    flags: Flags,
     by: Annotated[
         Literal["country", "airport", "route", "airline", "source", "hub"],
         Option(
@@ -70,60 +92,38 @@ def risk(
     network: o.Network = None,
     disease: o.Disease = None,
     under_reporting: o.UnderReporting = None,
-    format: o.Format = "table",
-    output: o.Output = None,
-    plot: o.Plot = None,
 ) -> None:
     """How many infectious passengers land in each place, and where they come from."""
-    destination = Destination(format, output, plot)
-    view: dict[str, Any] = {
-        "date": date,
-        "to": to,
-        "total": total,
-        "connections": connections,
-        "stringency": stringency,
-        "under_reporting": under_reporting,
-        "flights": flights,
-        "disease": disease,
-        "outbreak": outbreak,
-        "network": network,
-    }
     graph = og.Graph()
-    result = og.risk(
-        graph,
-        by=by,
-        start=start,
-        end=end,
-        close=close,
-        scenario=scenario,
-        uncertainty=uncertainty,
-        under_reporting_range=under_reporting_range,
-        occupancy_range=occupancy_range,
-        seed=seed,
-        **view,
-    )
-    destination.send(result, lambda: plots.risk(graph, result, by, view))
+    result = og.risk(graph, **flags)
+    destination.send(result, lambda: _risk_figure(graph, result, flags))
 
 
-def cases(
-    by: Annotated[
-        Literal["country", "place"], Option(help="Countries, or every place that reports.")
-    ] = "country",
-    date: o.Date = None,
-    start: o.Start = None,
-    end: o.End = None,
-    outbreak: o.Outbreak = None,
-    format: o.Format = "table",
-    output: o.Output = None,
-    plot: o.Plot = None,
-) -> None:
-    """Reported cases."""
-    destination = Destination(format, output, plot)
-    result = og.cases(og.Graph(), by=by, date=date, start=start, end=end, outbreak=outbreak)
-    destination.send(result, lambda: plots.chart(result, "total_cases", "total reported cases"))
+def _risk_figure(graph: og.Graph, result: pd.DataFrame, flags: Flags) -> Figure:
+    from outbreakgraph.figures import charts, style
+
+    is_of_several_days = "date" in result or flags["total"]
+    is_compared = "baseline" in result
+    if is_of_several_days or is_compared or flags["by"] in ("airline", "source", "hub"):
+        return charts.ranking_or_over_time(result, "risk", style.RISK_UNIT)
+    view = {name: value for name, value in flags.items() if name not in _NOT_FOR_THE_MAP}
+    return _airport_map(graph, og.risk(graph, by="airport", **view), view)
 
 
+def _airport_map(graph: og.Graph, scores: pd.DataFrame, view: Flags) -> Figure:
+    """The airports' scores, over the cases and direct routes of `view`: arguments of `og.risk`."""
+    from outbreakgraph.figures.maps import risk_map
+
+    cases = og.cases(graph, date=view.get("date"), outbreak=view.get("outbreak"))
+    direct: Flags = view | {"connections": False}
+    routes = og.risk(graph, by="route", **direct)
+    return risk_map(scores, cases, routes, og.airports(graph, network=view.get("network")))
+
+
+@command(plot=True)
 def centrality(
+    destination: Destination,
+    flags: Flags,
     measure: Annotated[
         Literal["pagerank", "eigenvector"], Option(help="Which centrality.")
     ] = "pagerank",
@@ -137,34 +137,26 @@ def centrality(
     outbreak: o.Outbreak = None,
     network: o.Network = None,
     disease: o.Disease = None,
-    format: o.Format = "table",
-    output: o.Output = None,
-    plot: o.Plot = None,
 ) -> None:
     """The airports or countries most central to the spread."""
-    destination = Destination(format, output, plot)
-    view: dict[str, Any] = {
-        "date": date,
-        "flights": flights,
-        "disease": disease,
-        "outbreak": outbreak,
-        "network": network,
-    }
     graph = og.Graph()
-    result = og.centrality(
-        graph,
-        measure=measure,
-        weight=weight,
-        by=by,
-        write=write,
-        close=close,
-        scenario=scenario,
-        **view,
-    )
-    destination.send(result, lambda: plots.centrality(graph, result, by, view))
+    result = og.centrality(graph, **flags)
+    destination.send(result, lambda: _centrality_figure(graph, result, flags))
 
 
+def _centrality_figure(graph: og.Graph, result: pd.DataFrame, flags: Flags) -> Figure:
+    from outbreakgraph.figures import charts
+
+    if flags["by"] == "country" or "baseline" in result:
+        return charts.ranking_or_over_time(result, "score", "score")
+    view = {name: value for name, value in flags.items() if name in _SHARED_WITH_RISK}
+    return _airport_map(graph, result, view)
+
+
+@command(plot=True)
 def communities(
+    destination: Destination,
+    flags: Flags,
     method: Annotated[Literal["leiden", "louvain"], Option(help="Which algorithm.")] = "leiden",
     weight: o.Weight = "passengers",
     by: o.Nodes = "airport",
@@ -175,30 +167,23 @@ def communities(
     outbreak: o.Outbreak = None,
     network: o.Network = None,
     disease: o.Disease = None,
-    format: o.Format = "table",
-    output: o.Output = None,
-    plot: o.Plot = None,
 ) -> None:
     """Closely linked groups of airports or countries, and each one's share of the risk."""
-    destination = Destination(format, output, plot)
     graph = og.Graph()
-    result = og.communities(
-        graph,
-        method=method,
-        weight=weight,
-        by=by,
-        flights=flights,
-        seed=seed,
-        write=write,
-        date=date,
-        outbreak=outbreak,
-        network=network,
-        disease=disease,
-    )
-    destination.send(result, lambda: plots.communities(graph, result, network))
+    result = og.communities(graph, **flags)
+    destination.send(result, lambda: _communities_figure(graph, result, network))
 
 
+def _communities_figure(graph: og.Graph, result: pd.DataFrame, network: str | None) -> Figure:
+    from outbreakgraph.figures.risk import community_map
+
+    return community_map(result, og.airports(graph, network=network))
+
+
+@command(plot=True)
 def validate(
+    destination: Destination,
+    flags: Flags,
     start: Annotated[str, Option(help="The first day.", metavar="DAY")],
     end: Annotated[str, Option(help="The last day.", metavar="DAY")],
     horizon: Annotated[
@@ -210,20 +195,13 @@ def validate(
     outbreak: o.Outbreak = None,
     network: o.Network = None,
     disease: o.Disease = None,
-    format: o.Format = "table",
-    output: o.Output = None,
-    plot: o.Plot = None,
 ) -> None:
     """How well each indicator foretold later cases, beside naive baselines."""
-    destination = Destination(format, output, plot)
-    result = og.validate(
-        og.Graph(),
-        start=start,
-        end=end,
-        horizon=horizon or (0, 15, 30),
-        daily=daily,
-        outbreak=outbreak,
-        network=network,
-        disease=disease,
-    )
-    destination.send(result, lambda: plots.validation(result))
+    result = og.validate(og.Graph(), **flags)
+    destination.send(result, lambda: _validation_figure(result))
+
+
+def _validation_figure(result: pd.DataFrame) -> Figure:
+    from outbreakgraph.figures.risk import validation_boxes
+
+    return validation_boxes(result)

@@ -73,4 +73,7 @@ def restore(file: Annotated[Path, typer.Argument(help="A backup.")], yes: o.Yes 
     from outbreakgraph.api.data import database
 
     kept = database.restore(file, lambda: confirm(f"Replace the database with {file}?", yes))
-    print_notes([f"Restored {file}." + (f" What it replaced is kept in {kept}." if kept else "")])
+    note = f"Restored {file}."
+    if kept:
+        note += f" What it replaced is kept in {kept}."
+    print_notes([note])

@@ -1,20 +1,21 @@
-"""The commands that put data in, list them and take them out."""
+"""The command that loads files."""
 
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from typer import Argument, Option
 
 import outbreakgraph as og
-from outbreakgraph.cli import options as o
-from outbreakgraph.cli.output import Destination, confirm, print_notes
-from outbreakgraph.errors import InputError
-from outbreakgraph.system.phrases import counted, listed
+from outbreakgraph.cli.command import Flags, command
+from outbreakgraph.cli.output import Destination
 
 _UNCLEAR = "Where a file is unclear"
 
 
+@command(own=["outbreak", "network", "dry_run"])
 def load(
+    destination: Destination,
+    flags: Flags,
     files: Annotated[
         list[Path] | None,
         Argument(help="Files or folders: cases, passengers, populations and more."),
@@ -80,61 +81,9 @@ def load(
         str | None,
         Option(help="Its code page, such as cp1251.", metavar="NAME", rich_help_panel=_UNCLEAR),
     ] = None,
-    format: o.Format = "table",
-    output: o.Output = None,
 ) -> None:
     """Load files. Only what is new or changed is written, and a bad file changes nothing."""
-    destination = Destination(format, output)
-    reading: dict[str, Any] = {
-        "kind": kind,
-        "counts": counts,
-        "date": date,
-        "date_order": date_order,
-        "decimal": decimal,
-        "encoding": encoding,
-        "alias": alias or (),
-        "default_network": default_network,
-        "data": data,
-    }
     if dry_run:
-        destination.send(og.preview(files or (), **reading))
+        destination.send(og.preview(**flags))
     else:
-        destination.send(
-            og.load(og.Graph(), files or (), outbreak=outbreak, network=network, **reading)
-        )
-
-
-def datasets(format: o.Format = "table", output: o.Output = None) -> None:
-    """What is loaded, from where, and what was left out."""
-    destination = Destination(format, output)
-    result = og.datasets(og.Graph())
-    destination.send(result, rows=len(result), omit="files")
-
-
-def remove(
-    outbreak: Annotated[str | None, Option(help="The outbreak to delete.", metavar="NAME")] = None,
-    network: Annotated[
-        str | None, Option(help="The air network to delete.", metavar="NAME")
-    ] = None,
-    yes: o.Yes = False,
-) -> None:
-    """Delete an outbreak or an air network."""
-    named = {
-        kind: name
-        for kind, name in (("outbreak", outbreak), ("network", network))
-        if name is not None
-    }
-    if not named:
-        raise InputError("Say what to remove, with --outbreak NAME or --network NAME.")
-    graph = og.Graph()
-    loaded = og.datasets(graph)
-    for kind, name in named.items():
-        if name not in (names := loaded.loc[loaded["kind"] == kind, "name"].tolist()):
-            raise InputError(
-                f"There is no {kind} called {name!r}. Loaded: {listed(names, 30) or 'none'}."
-            )
-    what = listed(f"the {kind} {name}" for kind, name in named.items())
-    confirm(f"Delete {what}? This cannot be undone.", yes)
-    print_notes(
-        [f"Removed {what}: {counted(og.remove(graph, outbreak=outbreak, network=network), 'row')}."]
-    )
+        destination.send(og.load(og.Graph(), outbreak=outbreak, network=network, **flags))

@@ -8,12 +8,16 @@ from typer import Argument, Option
 
 import outbreakgraph as og
 from outbreakgraph.cli import options as o
+from outbreakgraph.cli.command import Flags, command
 from outbreakgraph.cli.output import Destination
 from outbreakgraph.errors import InputError
 from outbreakgraph.system.phrases import quoted
 
 
+@command(own=["list_saved"])
 def query(
+    destination: Destination,
+    flags: Flags,
     cypher: Annotated[
         str | None, Argument(help="The query, or - to read it from standard input.")
     ] = None,
@@ -29,25 +33,15 @@ def query(
     max_rows: Annotated[int, Option(help="Return at most this many rows.")] = 10_000,
     outbreak: o.Outbreak = None,
     network: o.Network = None,
-    format: o.Format = "table",
-    output: o.Output = None,
 ) -> None:
     """Run Cypher that only reads."""
-    destination = Destination(format, output)
     if list_saved:
         destination.send(og.saved_queries(), omit="cypher")
         return
-    result = og.query(
-        og.Graph(),
-        sys.stdin.read() if cypher == "-" else cypher,
-        saved=saved,
-        param=dict(map(_parameter, param or ())),
-        timeout=timeout,
-        max_rows=max_rows,
-        outbreak=outbreak,
-        network=network,
-    )
-    destination.send(result, rows=50)
+    if cypher == "-":
+        flags["cypher"] = sys.stdin.read()
+    flags["param"] = dict(_parameter(text) for text in param or ())
+    destination.send(og.query(og.Graph(), **flags), rows=50)
 
 
 def _parameter(text: str) -> tuple[str, Any]:

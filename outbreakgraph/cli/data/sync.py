@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 import outbreakgraph as og
-from outbreakgraph.cli import options as o
+from outbreakgraph.cli.command import command
 from outbreakgraph.cli.output import Destination, print_notes
 from outbreakgraph.errors import InputError, OutbreakGraphError
 from outbreakgraph.system.phrases import quoted
@@ -18,7 +18,9 @@ from outbreakgraph.system.phrases import quoted
 _SECONDS = {"s": 1, "m": 60, "h": 3600, "d": 86400}
 
 
+@command()
 def sync(
+    destination: Destination,
     sources: Annotated[
         Path | None,
         typer.Argument(help="A TOML list of sources. Default: sources.toml in the home folder."),
@@ -27,11 +29,9 @@ def sync(
         str | None,
         typer.Option(help="Keep running, at this interval: 30m, 6h, 1d.", metavar="TIME"),
     ] = None,
-    format: o.Format = "table",
-    output: o.Output = None,
 ) -> None:
     """Fetch the listed sources and load what changed. Exits with 1 if any failed."""
-    destination, graph = Destination(format, output), og.Graph()
+    graph = og.Graph()
     interval = _seconds(every) if every is not None else 0
     started = time.monotonic()
     has_failed = _run(graph, sources, destination)
@@ -45,6 +45,7 @@ def sync(
 
 
 def _run(graph: og.Graph, sources: Path | None, destination: Destination) -> bool:
+    """Sync once, and say whether any source failed."""
     result = og.sync(graph, sources)
     failed = result[result["status"] == "failed"]
     result.attrs["title"] += time.strftime(", %Y-%m-%d %H:%M:%S")
@@ -57,7 +58,8 @@ def _run(graph: og.Graph, sources: Path | None, destination: Destination) -> boo
 
 def _seconds(text: str) -> float:
     found = re.fullmatch(r"(\d{1,6}(?:\.\d+)?) ?([smhd])", text.strip().lower())
-    if not found or (seconds := float(found[1]) * _SECONDS[found[2]]) < 1:
+    seconds = float(found[1]) * _SECONDS[found[2]] if found else 0
+    if seconds < 1:
         raise InputError(
             f"--every is {quoted(text)}. Write it like 30m, 6h or 1d, a second at least."
         )

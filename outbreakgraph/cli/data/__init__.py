@@ -1,0 +1,1 @@
+"""The commands that put data in, show them and take them out."""
