@@ -59,7 +59,8 @@ def choice(
     **settings: Any,
 ) -> str:
     """One of `options`, which may map each value to its label."""
-    current = next(value for value in (get(key), default, *options) if value in options)
+    in_order_of_preference = (get(key), default, *options)
+    current = next(value for value in in_order_of_preference if value in options)
     labels = options.__getitem__ if isinstance(options, Mapping) else str
     return control(
         widget, label, key, current, options=list(options), format_func=labels, **settings

@@ -35,7 +35,8 @@ def _ask_for_password() -> None:
             return
         with _ONE_GUESS_AT_A_TIME:
             is_right = hmac.compare_digest(given.encode(), access.password().encode())
-            time.sleep(0 if is_right else 1)
+            if not is_right:
+                time.sleep(1)
         if is_right:
             st.session_state["admitted"] = True
             st.rerun()

@@ -39,6 +39,7 @@ _HEADINGS = {
     "connected_share": "Removed, with connections",
 }
 _STYLED_CELLS = 40_000
+_WARNING = "Warning: "
 
 
 def styles() -> None:
@@ -47,6 +48,7 @@ def styles() -> None:
 
 def literal(text: object) -> str:
     """Text that Markdown will leave as it is, with no links, icons or formulas made from it."""
+    # An invisible word joiner breaks up addresses, :icons: and arrows; then punctuation is escaped.
     inert = re.sub(r"(:(?=[/\w])|@|(?i:www)|[-<](?=[->]))", "\\1\u2060", str(text))
     return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", inert)
 
@@ -60,17 +62,17 @@ def finding(sentence: str, result: pd.DataFrame | None = None) -> None:
 
 def warnings(result: pd.DataFrame) -> None:
     for note in result.attrs["notes"]:
-        if note.startswith("Warning: "):
-            st.warning(literal(note[9].upper() + note[10:]))
+        if note.startswith(_WARNING):
+            sentence = note.removeprefix(_WARNING)
+            st.warning(literal(sentence[0].upper() + sentence[1:]))
 
 
 def notes(result: pd.DataFrame, *more: str) -> None:
     """Units, assumptions and the limits of the data."""
-    lines = [*more, *(note for note in result.attrs["notes"] if not note.startswith("Warning: "))]
+    lines = [*more, *(note for note in result.attrs["notes"] if not note.startswith(_WARNING))]
     if lines:
-        st.html(
-            f'<ul class="notes">{"".join(f"<li>{html.escape(line)}</li>" for line in lines)}</ul>'
-        )
+        items = "".join(f"<li>{html.escape(line)}</li>" for line in lines)
+        st.html(f'<ul class="notes">{items}</ul>')
 
 
 def figure(made: go.Figure, key: str, **settings: Any) -> Any:
@@ -89,33 +91,36 @@ def table(
 ) -> None:
     """Some columns on the page, and all of them in the download. `plain` leaves names and numbers be."""
     shown = result[[column for column in columns or result if column in result]]
-    layout: dict[str, Any] = {}
-    if not plain:
-        for column in shown:
-            layout[column] = {"label": _HEADINGS.get(column, column.replace("_", " ").capitalize())}
-            if shown[column].dtype.kind == "M":
-                layout[column] = st.column_config.DateColumn(
-                    layout[column]["label"], format="YYYY-MM-DD"
-                )
+    layout = {} if plain else {column: _layout(shown[column]) for column in shown}
     mixed = [column for column in shown if shown[column].dtype == object]
     shown = shown.astype(dict.fromkeys(mixed, "str"))
     if not plain and shown.size <= _STYLED_CELLS:
-        formats = {
-            c: "{:.1%}" if c.endswith(("share", "coverage", "probability")) else amount
-            for c in shown.select_dtypes("number")
-        }
+        formats = {column: _number_format(column) for column in shown.select_dtypes("number")}
         shown = shown.style.format(formats, na_rep="")
     st.dataframe(shown, hide_index=True, column_config=layout, placeholder="", **settings)
     st.download_button(
         "Download CSV",
-        lambda: export.to_csv(result).encode("utf-8-sig"),
-        f"{name}.csv",
-        "text/csv",
+        data=lambda: export.to_csv(result).encode("utf-8-sig"),
+        file_name=f"{name}.csv",
+        mime="text/csv",
         key=f"download-{name}",
         on_click="ignore",
         type="tertiary",
         icon=":material/download:",
     )
+
+
+def _layout(values: pd.Series) -> Any:
+    """A column's heading, and its format if it holds dates."""
+    column = str(values.name)
+    heading = _HEADINGS.get(column, column.replace("_", " ").capitalize())
+    if values.dtype.kind == "M":
+        return st.column_config.DateColumn(heading, format="YYYY-MM-DD")
+    return {"label": heading}
+
+
+def _number_format(column: str) -> Any:
+    return "{:.1%}" if column.endswith(("share", "coverage", "probability")) else amount
 
 
 def searchable(result: pd.DataFrame, name: str, columns: Sequence[str], **settings: Any) -> None:
@@ -145,7 +150,8 @@ def problems() -> Iterator[None]:
 
 @contextmanager
 def progress_bar(label: str, total: float | None) -> Iterator[Advance]:
-    bar, estimate = st.progress(0.0, literal(label)), Estimate(total)
+    bar = st.progress(0.0, literal(label))
+    estimate = Estimate(total)
 
     def advance(more: float) -> None:
         estimate.advance(more)

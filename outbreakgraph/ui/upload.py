@@ -28,6 +28,7 @@ _DATASET_OF = {
     "flights": "network",
 }
 _SHOWN_ROWS = 2000
+_LONGEST_NAME = 60
 
 
 def section() -> None:
@@ -42,17 +43,19 @@ def section() -> None:
     options = _options()
     with show.problems(), tempfile.TemporaryDirectory(prefix="outbreakgraph-") as folder:
         paths = [_saved(file, Path(folder, str(number))) for number, file in enumerate(files)]
-        read = _previewed([file.file_id for file in files], options, paths)
+        inputs = [file.file_id for file in files], options
+        read = session.remembered("previewed", inputs, lambda: og.preview(paths, **options))
         show.finding(
             f"Read as {counted(len(read), 'row')} of {read.attrs['kind']}. Nothing is stored yet.",
             read,
         )
         show.table(read.head(_SHOWN_ROWS), "as-read", height=220)
-        show.notes(
-            read, *[f"The first {_SHOWN_ROWS:,} rows are shown."] * (len(read) > _SHOWN_ROWS)
-        )
+        if len(read) > _SHOWN_ROWS:
+            show.notes(read, f"The first {_SHOWN_ROWS:,} rows are shown.")
+        else:
+            show.notes(read)
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            names = _destination(_DATASET_OF.get(read.attrs["kind"]), paths[0])
+            names = _choose_dataset(_DATASET_OF.get(read.attrs["kind"]), paths[0])
             is_confirmed = st.button("Load", type="primary")
         if is_confirmed:
             done(og.load(session.graph(), paths, **options, **names))
@@ -76,8 +79,8 @@ def _options() -> dict[str, Any]:
             options[name] = st.selectbox(
                 label,
                 list(choices),
-                None,
-                choices.__getitem__,
+                index=None,
+                format_func=choices.__getitem__,
                 placeholder="As the file says",
                 width=165,
             )
@@ -88,18 +91,13 @@ def _options() -> dict[str, Any]:
 def _saved(file: Any, folder: Path) -> Path:
     """The name is kept, since it can hold a date or say what is counted, but it cannot be a path."""
     folder.mkdir()
-    path = folder / (re.sub(r"[^\w. ()-]", "_", file.name)[-60:].lstrip(".") or "upload")
+    harmless = re.sub(r"[^\w. ()-]", "_", file.name)[-_LONGEST_NAME:].lstrip(".")
+    path = folder / (harmless or "upload")
     path.write_bytes(file.getbuffer())
     return path
 
 
-def _previewed(ids: list[str], options: dict[str, Any], paths: list[Path]) -> pd.DataFrame:
-    if st.session_state.get("previewed", [None])[0] != (ids, options):
-        st.session_state["previewed"] = (ids, options), og.preview(paths, **options)
-    return st.session_state["previewed"][1]
-
-
-def _destination(kind: str | None, path: Path) -> dict[str, Any]:
+def _choose_dataset(kind: str | None, path: Path) -> dict[str, Any]:
     if kind is None:
         return {}
     choices = list(dict.fromkeys([path.name.split(".")[0] or kind, *session.names(kind)]))

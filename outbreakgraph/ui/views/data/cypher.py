@@ -51,32 +51,15 @@ def page() -> None:
             st.selectbox(
                 "Saved queries",
                 list(saved.index),
-                None,
-                lambda name: saved.at[name, "question"],
+                index=None,
+                format_func=lambda name: saved.at[name, "question"],
                 key="saved",
                 placeholder="Start from a question",
                 on_change=lambda: address.put(
                     "cypher", saved["cypher"].get(st.session_state["saved"], "")
                 ),
             )
-        with st.form("editor", border=False):
-            cypher = st.text_area(
-                "Query",
-                address.get("cypher") or "",
-                height=210,
-                placeholder="MATCH (a:Airport) RETURN a LIMIT 5",
-            )
-            explained = "$outbreak and $network are the ones above; $date is the last reported day."
-            parameters = st.text_input(
-                "Parameters, as JSON",
-                address.get("param") or "",
-                placeholder='{"date": "2020-02-22"}',
-                help=show.literal(explained),
-            )
-            if st.form_submit_button("Run", type="primary"):
-                address.put("cypher", cypher)
-                address.put("param", parameters)
-                st.rerun()
+        _editor()
         for key in ("cypher", "param"):
             address.publish(key, address.get(key) or "")
         if address.get("cypher"):
@@ -84,6 +67,27 @@ def page() -> None:
                 _run(str(address.get("cypher")), address.get("param") or "{}", names)
         else:
             st.caption("Queries only read: anything that would write is refused before it runs.")
+
+
+def _editor() -> None:
+    with st.form("editor", border=False):
+        cypher = st.text_area(
+            "Query",
+            address.get("cypher") or "",
+            height=210,
+            placeholder="MATCH (a:Airport) RETURN a LIMIT 5",
+        )
+        explained = "$outbreak and $network are the ones above; $date is the last reported day."
+        parameters = st.text_input(
+            "Parameters, as JSON",
+            address.get("param") or "",
+            placeholder='{"date": "2020-02-22"}',
+            help=show.literal(explained),
+        )
+        if st.form_submit_button("Run", type="primary"):
+            address.put("cypher", cypher)
+            address.put("param", parameters)
+            st.rerun()
 
 
 def _run(cypher: str, parameters: str, names: dict[str, Any]) -> None:

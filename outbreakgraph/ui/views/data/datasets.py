@@ -11,7 +11,8 @@ from outbreakgraph.ui import address, session, show, upload
 def page() -> None:
     graph = session.graph()
     loaded = og.datasets(graph)
-    outbreaks, networks = (loaded[loaded["kind"] == kind] for kind in ("outbreak", "network"))
+    outbreaks = loaded[loaded["kind"] == "outbreak"]
+    networks = loaded[loaded["kind"] == "network"]
     if outbreaks.empty or networks.empty:
         _guide(has_cases=len(outbreaks) > 0, has_network=len(networks) > 0)
     else:
@@ -19,7 +20,8 @@ def page() -> None:
             f"{counted(len(outbreaks), 'outbreak')} and {counted(len(networks), 'air network')} are "
             f"loaded; the latest report is of {outbreaks['last'].dropna().max()}."
         )
-    if (summary := st.session_state.pop("loaded", None)) is not None:
+    summary = st.session_state.pop("loaded", None)
+    if summary is not None:
         _report(summary, is_ready=len(outbreaks) > 0 and len(networks) > 0)
     upload.section()
     if len(loaded):
@@ -30,7 +32,8 @@ def page() -> None:
         with st.expander("What each file left out"):
             show.warnings(loaded)
             show.notes(loaded)
-    if len(sources := og.sources(graph)):
+    sources = og.sources(graph)
+    if len(sources):
         st.subheader("Scheduled sources", anchor=False)
         for row in sources[sources["status"] == "failed"].itertuples():
             st.error(show.literal(f"{row.source} failed at {row.checked}. {row.message}"))
@@ -39,17 +42,17 @@ def page() -> None:
 
 def _guide(*, has_cases: bool, has_network: bool) -> None:
     show.finding("Two things make a first result: a table of cases, and an air network.")
-    cases, network, demo = (
-        column.container(border=True, height="stretch") for column in st.columns(3)
-    )
-    with cases:
+    cases, network, demo = st.columns(3)
+    with cases.container(border=True, height="stretch"):
         st.markdown("**1. Your cases**")
         if has_cases:
             st.success("Loaded.")
         else:
             st.write("Upload a table below. A few rows are enough:")
-            st.code("place,date,total_cases\nItaly,2026-03-01,12\nItaly,2026-03-08,85", None)
-    with network:
+            st.code(
+                "place,date,total_cases\nItaly,2026-03-01,12\nItaly,2026-03-08,85", language=None
+            )
+    with network.container(border=True, height="stretch"):
         st.markdown("**2. An air network**")
         if has_network:
             st.success("Loaded.")
@@ -58,7 +61,7 @@ def _guide(*, has_cases: bool, has_network: bool) -> None:
             if st.button("Get the default network", type="primary"):
                 with show.problems():
                     upload.done(og.load(session.graph(), default_network=True))
-    with demo:
+    with demo.container(border=True, height="stretch"):
         st.markdown("**Or look around first**")
         st.write("Load COVID-19 on those routes. Without a connection, a simulation stands in.")
         if st.button("Load the demo"):

@@ -9,7 +9,7 @@ import streamlit as st
 
 import outbreakgraph as og
 from outbreakgraph.figures import decisions
-from outbreakgraph.ui import address, session, show
+from outbreakgraph.ui import address, controls, dates, session, show
 
 _BUDGETS = {str(share): f"{share:.0%}" for share in (0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5)}
 _SCREENING = {str(share): f"{share:.0%}" for share in (0.1, 0.2, 0.4, 0.6, 0.8)}
@@ -19,9 +19,9 @@ def page() -> None:
     graph = session.graph()
     with st.container(horizontal=True):
         data = session.choose_data()
-        view: dict[str, Any] = data.names | {"date": session.choose_day(data)}
-        place, _ = session.choose_place(view)
-        view |= session.choose_disease()
+        view: dict[str, Any] = data.names | {"date": dates.choose_day(data)}
+        place, _ = controls.choose_place(view)
+        view |= controls.choose_disease()
         budget = float(address.choice("Passengers to spare", "budget", _BUDGETS, "0.1", width=140))
         screening = float(
             address.choice("Screening finds", "screening", _SCREENING, "0.4", width=120)
@@ -29,7 +29,8 @@ def page() -> None:
     view |= {"to": place, "budget": budget, "screening": screening}
     result = session.kept(og.optimise, data, **view)
     said = [note for note in result.attrs["notes"] if not note.startswith("Warning")]
-    show.finding(" ".join(said[: 1 + bool(len(result))]), result)
+    in_finding = 1 if result.empty else 2  # the first notes give the answer
+    show.finding(" ".join(said[:in_finding]), result)
     left, right = st.columns([3, 2], gap="large")
     with left:
         show.figure(decisions.trade_off(result), "trade-off")
@@ -55,7 +56,7 @@ def page() -> None:
     columns = ["measure", "lost_share", "removed_share", "connected_share", "days_gained"]
     show.table(pd.DataFrame(result.attrs["alternatives"]), "alternatives", columns)
     result = result.copy()
-    result.attrs["notes"] = said[1 + bool(len(result)) :]
+    result.attrs["notes"] = said[in_finding:]
     show.notes(result)
 
 

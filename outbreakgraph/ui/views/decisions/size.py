@@ -7,7 +7,7 @@ import streamlit as st
 
 import outbreakgraph as og
 from outbreakgraph.system.phrases import amount
-from outbreakgraph.ui import address, session, show
+from outbreakgraph.ui import address, controls, dates, session, show
 
 _NUMBERS = {
     "exported": "Cases found abroad",
@@ -25,15 +25,14 @@ def page() -> None:
         with st.container(horizontal=True):
             data = session.choose_data()
             settings = data.names | {
-                "date": session.choose_between("Day", "found", data.first, data.last, data.first)
+                "date": dates.choose_between("Day", "found", data.first, data.last, data.first)
             }
-            places = session.place_choices(
+            places = controls.place_choices(
                 og.airports(graph, network=data.network), with_airports=True
             )
-            largest = og.cases(graph, date=settings["date"], outbreak=data.outbreak)["id"].head(1)
-            settings["origin"] = address.choice(
-                "Origin", "source", places, f"country:{''.join(largest)}", width=300
-            )
+            cases = og.cases(graph, date=settings["date"], outbreak=data.outbreak)
+            largest = controls.first_country(cases)
+            settings["origin"] = address.choice("Origin", "source", places, largest, width=300)
     with st.container(horizontal=True):
         for name, label in _NUMBERS.items():
             hint = "From the graph" if settings and name != "days" else ""
@@ -47,15 +46,10 @@ def page() -> None:
         return
     result = og.size(graph, **settings)
     row = result.iloc[0]
-    factor = (
-        f", {amount(row['under_reporting'])} for each one reported"
-        if "under_reporting" in row
-        else ""
-    )
-    show.finding(
-        f"There are an estimated {row['estimate']:,.0f} cases (95%: {row['low']:,.0f} to {row['high']:,.0f}){factor}.",
-        result,
-    )
+    sentence = f"There are an estimated {row['estimate']:,.0f} cases (95%: {row['low']:,.0f} to {row['high']:,.0f})"
+    if "under_reporting" in row:
+        sentence += f", {amount(row['under_reporting'])} for each one reported"
+    show.finding(f"{sentence}.", result)
     show.table(result, "size")
     show.notes(result)
 

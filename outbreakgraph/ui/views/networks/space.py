@@ -8,7 +8,7 @@ import outbreakgraph as og
 from outbreakgraph.figures import charts
 from outbreakgraph.figures.networks import space as figures
 from outbreakgraph.system.phrases import counted
-from outbreakgraph.ui import address, session, show
+from outbreakgraph.ui import address, controls, dates, session, show
 
 _VIEWS = {
     "positions": "The space",
@@ -44,21 +44,20 @@ def page() -> None:
     )
     if view == "positions":
         show.figure(figures.animation(result.positions, result.radii), view)
-    elif view in ("distances", "regions"):
-        show.figure(
-            (figures.boxes if view == "distances" else figures.between_regions)(
-                getattr(result, view)
-            ),
-            view,
-        )
+    elif view == "distances":
+        show.figure(figures.boxes(result.distances), view)
+    elif view == "regions":
+        show.figure(figures.between_regions(result.regions), view)
     elif view == "radii" and result.radii["rank"].nunique() > 1:
         show.figure(charts.ranking(result.radii, "radius", "radius", most=20), view)
     elif view == "radii":
         st.write("This fit holds the radii equal. To rank places by radius, fit with free radii.")
     elif view == "pairs":
-        first, last = (day.date() for day in result.positions["date"].agg(["min", "max"]))
-        result = _opened(fit, session.choose_between("Day", "date", first, last, last))
-    for name in ("parameters", "chains", "check") if view == "parameters" else (view,):
+        first = result.positions["date"].min().date()
+        last = result.positions["date"].max().date()
+        result = _opened(fit, dates.choose_between("Day", "date", first, last, last))
+    tables = ["parameters", "chains", "check"] if view == "parameters" else [view]
+    for name in tables:
         show.table(getattr(result, name), f"space-{name}")
     show.notes(result.parameters)
 
@@ -66,8 +65,8 @@ def page() -> None:
 def _new_fit() -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         data = session.choose_data(with_network=False)
-        start, end = session.choose_span(data, usual_days=180)
-        settings = session.choose_links()
+        start, end = dates.choose_span(data, usual_days=180)
+        settings = controls.choose_links()
         radii = address.choice("Radii", "radii", {"equal": "Equal", "free": "Free"}, width=95)
         length = address.choice("Length", "length", {"quick": "Quick", "full": "Full"}, width=95)
         is_asked = st.button("Fit", type="primary")
@@ -94,6 +93,6 @@ def _finding(result: og.Space) -> str:
     world = result.distances[result.distances["region"] == "World"]
     median = world.groupby("date")["distance"].median()
     return (
-        f"The most affected places were closest together on {session.in_words(median.idxmin())}, "
-        f"and furthest apart on {session.in_words(median.idxmax())}."
+        f"The most affected places were closest together on {dates.in_words(median.idxmin())}, "
+        f"and furthest apart on {dates.in_words(median.idxmax())}."
     )

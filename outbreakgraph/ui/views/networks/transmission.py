@@ -7,7 +7,7 @@ import streamlit as st
 import outbreakgraph as og
 from outbreakgraph.figures import charts
 from outbreakgraph.figures.networks import transmission as figures
-from outbreakgraph.ui import address, session, show
+from outbreakgraph.ui import address, player, session, show
 
 _VIEWS = {
     "edges": "Map",
@@ -26,7 +26,8 @@ def page() -> None:
         usual = "listed" if data.outbreak in session.names("index-cases") else "inferred"
         is_inferred = address.choice("Links", "links", origins, usual, width=180) == "inferred"
     result = session.kept(og.transmission, data, infer=is_inferred, **data.names)
-    top, nodes = result.exporters.iloc[0], len(result.communities)
+    top = result.exporters.iloc[0]
+    nodes = len(result.communities)
     verb = "is the likeliest source for" if is_inferred else "was the source of the first cases in"
     show.finding(f"{top['name']} {verb} {top['exports']} of these {nodes} places.", result.summary)
     view = address.choice(
@@ -38,16 +39,18 @@ def page() -> None:
         )
         day = address.day("until", span.first, span.last) or span.last
         show.figure(figures.network_map(result.edges, result.communities, day), view)
-        session.player(span, day, "until")
+        player.controls(span, day, "until")
     elif view == "growth":
         show.figure(figures.growth(result.growth, result.degrees), view)
     elif view == "exporters":
         show.figure(charts.ranking(result.exporters, "exports", "places infected"), view)
     elif view == "regions":
         show.figure(figures.make_up(result.regions), view)
-    for name in filter(None, (view, _BESIDE.get(view))):
-        if len(table := getattr(result, name)):
+    tables = [view, _BESIDE[view]] if view in _BESIDE else [view]
+    for name in tables:
+        table = getattr(result, name)
+        if len(table):
             show.table(table, f"transmission-{name}")
     show.notes(result.summary)
     if view == "edges":
-        session.play_on(day, "until")
+        player.play_on(day, "until")

@@ -8,13 +8,13 @@ import streamlit as st
 import outbreakgraph as og
 from outbreakgraph.figures.risk import community_map
 from outbreakgraph.system.phrases import counted, listed
-from outbreakgraph.ui import address, session, show
+from outbreakgraph.ui import address, dates, session, show
 
 
 def page() -> None:
     with st.container(horizontal=True):
         data = session.choose_data()
-        day = session.choose_day(data)
+        day = dates.choose_day(data)
         method = address.choice(
             "Method", "method", {"leiden": "Leiden", "louvain": "Louvain"}, width=130
         )
@@ -58,14 +58,11 @@ def _communities(data: session.Data, **settings: Any) -> pd.DataFrame:
 
 def _summary(result: pd.DataFrame, airports: pd.DataFrame) -> pd.DataFrame:
     names = result["id"].map(airports.set_index("id")["country_name"])
-    summary = (
-        result.assign(country=names)
-        .groupby("community")
-        .agg(
-            share=("community_share", "first"),
-            airports=("id", "size"),
-            countries=("country", lambda members: listed(members.value_counts().index, 3)),
-            **({"data": ("data", "first")} if "data" in result else {}),
-        )
-    )
-    return summary.reset_index()
+    columns = {
+        "share": ("community_share", "first"),
+        "airports": ("id", "size"),
+        "countries": ("country", lambda members: listed(members.value_counts().index, 3)),
+    }
+    if "data" in result:  # the label of simulated data
+        columns["data"] = ("data", "first")
+    return result.assign(country=names).groupby("community").agg(**columns).reset_index()

@@ -6,14 +6,14 @@ import streamlit as st
 import outbreakgraph as og
 from outbreakgraph.figures.risk import validation_boxes
 from outbreakgraph.system.phrases import counted
-from outbreakgraph.ui import session, show
+from outbreakgraph.ui import controls, dates, session, show
 
 
 def page() -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         data = session.choose_data()
-        start, end = session.choose_span(data, usual_days=70)
-        is_wanted = session.asked_to_run("Run the study", start, end)
+        start, end = dates.choose_span(data, usual_days=70)
+        is_wanted = controls.asked_to_run("Run the study", start, end)
     if not is_wanted:
         show.finding("Did the countries at most risk go on to report the most cases?")
         st.write(

@@ -8,7 +8,7 @@ import streamlit as st
 import outbreakgraph as og
 from outbreakgraph.figures import charts
 from outbreakgraph.system.phrases import amount
-from outbreakgraph.ui import address, scenario_builder, session, show
+from outbreakgraph.ui import address, controls, dates, scenario_builder, session, show
 
 
 def page() -> None:
@@ -16,14 +16,14 @@ def page() -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         data = session.choose_data()
         view: dict[str, Any] = data.names | {
-            "date": session.choose_day(data),
-            "flights": session.choose_flights(),
+            "date": dates.choose_day(data),
+            "flights": controls.choose_flights(),
         }
         airports = og.airports(graph, network=data.network)
-        places = {"world": "The world"} | session.place_choices(airports, with_airports=True)
+        places = {"world": "The world"} | controls.place_choices(airports, with_airports=True)
         place = address.choice("Effect on", "to", places, width=220)
-        indicator = address.choice("Compare", "indicator", session.INDICATORS, width=160)
-        model = session.choose_model()
+        indicator = address.choice("Compare", "indicator", controls.INDICATORS, width=160)
+        model = controls.choose_model()
     left, right = st.columns([1, 2], gap="large")
     with left:
         scenario = scenario_builder.build(airports, view)
@@ -40,7 +40,7 @@ def page() -> None:
         else:
             with st.spinner("Computing centrality"):
                 result = og.centrality(
-                    graph, measure=indicator, by="country", **session.for_centrality(view)
+                    graph, measure=indicator, by="country", **controls.for_centrality(view)
                 )
             show.figure(charts.ranking(result, "score", "score", most=7), "comparison")
         columns = [
@@ -79,6 +79,9 @@ def _summary(effect: pd.DataFrame, name: str, scenario: og.Scenario) -> None:
     show.finding(sentence, effect)
     first, second, third = st.columns(3)
     first.metric("Before: infectious passengers a day", amount(before))
-    second.metric("After", amount(after), f"{change:+.1%}" if change else None, "off")
-    share = f"{-lost / (lost + left):+.1%}" if lost and lost + left else None
-    third.metric("Passengers lost a day", f"{lost:,.0f}", share, "off")
+    second.metric(
+        "After", amount(after), delta=f"{change:+.1%}" if change else None, delta_color="off"
+    )
+    usual = lost + left
+    share = f"{-lost / usual:+.1%}" if lost and usual else None
+    third.metric("Passengers lost a day", f"{lost:,.0f}", delta=share, delta_color="off")
