@@ -112,7 +112,7 @@ def _risk_figure(graph: og.Graph, result: pd.DataFrame, flags: Flags) -> Figure:
 
 def _airport_map(graph: og.Graph, scores: pd.DataFrame, view: Flags) -> Figure:
     """The airports' scores, over the cases and direct routes of `view`: arguments of `og.risk`."""
-    from outbreakgraph.figures.maps import risk_map
+    from outbreakgraph.figures.risk import risk_map
 
     cases = og.cases(graph, date=view.get("date"), outbreak=view.get("outbreak"))
     direct: Flags = view | {"connections": False}

@@ -1,4 +1,4 @@
-"""World maps. Their outlines ship with the package, so drawing one needs no network."""
+"""The world map and its layers. Its outlines ship with the package, so it needs no network."""
 
 import json
 import math
@@ -20,52 +20,6 @@ BUBBLE_EDGE = {"width": 0.5, "color": "rgba(70,40,0,0.7)"}
 
 _CLEAR = [[0, "rgba(0,0,0,0)"], [1, "rgba(0,0,0,0)"]]
 _THOUSANDS = ["", "k", "M", "B", "T"]
-_BUBBLES = 400
-_ARCS = 30
-_BUBBLE_DECADES = 3
-
-
-def risk_map(
-    scores: pd.DataFrame, cases: pd.DataFrame, routes: pd.DataFrame, airports: pd.DataFrame
-) -> go.Figure:
-    """Countries shaded by cases, airports sized by risk or score, and the heaviest routes as arcs.
-
-    Each shape's `customdata` names its place as `--to` takes it.
-    """
-    made = world(scores)
-    points = airports.set_index("id")
-    add_cases(made, cases, airports)
-    ends = routes[routes["risk"] > 0].nlargest(_ARCS, "risk")["id"].str.split("-")
-    add_lines(
-        made,
-        points,
-        sources=ends.str[0],
-        targets=ends.str[-1],
-        name=f"The {len(ends)} riskiest routes",
-        colour="rgba(213,94,0,0.7)",
-        width=1.2,
-    )
-    value = "risk" if "risk" in scores else "score"
-    top = scores[scores[value] > 0].nlargest(_BUBBLES, value)
-    decades_from_top = np.log10(top[value] / top[value].max()).clip(lower=-_BUBBLE_DECADES)
-    scale = decades_from_top / _BUBBLE_DECADES + 1  # from 0 to 1
-    about = [
-        f"<b>{text(name)} ({text(id_)})</b><br>Rank {rank}, {value} {number:.3g}"
-        for id_, name, number, rank in top[["id", "name", value, "rank"]].to_numpy()
-    ]
-    add_points(
-        made,
-        points,
-        top["id"],
-        name=f"Airports by {value} (log scale)",
-        about=about,
-        size=2.5 + 17 * scale**2.5,
-        color=style.ORANGE,
-        opacity=0.85,
-        line=BUBBLE_EDGE,
-    )
-    made.data[-1].customdata = [[f"airport:{id_}"] for id_ in top["id"]]
-    return made
 
 
 def world(result: pd.DataFrame) -> go.Figure:

@@ -1,5 +1,6 @@
 """Where an outbreak is flown to: maps, one place's history, and how well the indicators did."""
 
+import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
@@ -7,6 +8,9 @@ from plotly.subplots import make_subplots
 from outbreakgraph.figures import maps, style
 from outbreakgraph.figures.style import text
 
+_BUBBLES = 400
+_ARCS = 30
+_BUBBLE_DECADES = 3
 _MOST_MARKED_DAYS = 20
 _COEFFICIENTS = {"pearson": "Pearson, on logs", "spearman": "Spearman", "kendall": "Kendall"}
 _INDICATORS = {
@@ -18,6 +22,49 @@ _INDICATORS = {
     "passengers": ("Baseline: inbound passengers", style.GREY),
     "cases": ("Baseline: today's cases", style.PINK),
 }
+
+
+def risk_map(
+    scores: pd.DataFrame, cases: pd.DataFrame, routes: pd.DataFrame, airports: pd.DataFrame
+) -> go.Figure:
+    """Countries shaded by cases, airports sized by risk or score, and the heaviest routes as arcs.
+
+    Each shape's `customdata` names its place as `--to` takes it.
+    """
+    made = maps.world(scores)
+    points = airports.set_index("id")
+    maps.add_cases(made, cases, airports)
+    ends = routes[routes["risk"] > 0].nlargest(_ARCS, "risk")["id"].str.split("-")
+    maps.add_lines(
+        made,
+        points,
+        sources=ends.str[0],
+        targets=ends.str[-1],
+        name=f"The {len(ends)} riskiest routes",
+        colour="rgba(213,94,0,0.7)",
+        width=1.2,
+    )
+    value = "risk" if "risk" in scores else "score"
+    top = scores[scores[value] > 0].nlargest(_BUBBLES, value)
+    decades_from_top = np.log10(top[value] / top[value].max()).clip(lower=-_BUBBLE_DECADES)
+    scale = decades_from_top / _BUBBLE_DECADES + 1  # from 0 to 1
+    about = [
+        f"<b>{text(name)} ({text(id_)})</b><br>Rank {rank}, {value} {number:.3g}"
+        for id_, name, number, rank in top[["id", "name", value, "rank"]].to_numpy()
+    ]
+    maps.add_points(
+        made,
+        points,
+        top["id"],
+        name=f"Airports by {value} (log scale)",
+        about=about,
+        size=2.5 + 17 * scale**2.5,
+        color=style.ORANGE,
+        opacity=0.85,
+        line=maps.BUBBLE_EDGE,
+    )
+    made.data[-1].customdata = [[f"airport:{id_}"] for id_ in top["id"]]
+    return made
 
 
 def community_map(result: pd.DataFrame, airports: pd.DataFrame) -> go.Figure:

@@ -13,7 +13,8 @@ from outbreakgraph.api.data.datasets import airports
 from outbreakgraph.api.decisions.optimise import optimise
 from outbreakgraph.api.risk.risk import risk
 from outbreakgraph.errors import InputError
-from outbreakgraph.figures import charts, decisions, maps, page
+from outbreakgraph.figures import charts, decisions, page
+from outbreakgraph.figures.risk import risk_map
 from outbreakgraph.graph.connection import Graph
 from outbreakgraph.jobs.markup import Column, each, table
 from outbreakgraph.settings import StrPath
@@ -127,7 +128,7 @@ def _html(study: Study, place: Named, results: _Results) -> str:
     ]
     notes = _notes(results)
     warnings = [note for note in notes if note.startswith("Warning")]
-    risk_map = maps.risk_map(results.by_airport, results.cases, results.by_route, results.airports)
+    risk_map = risk_map(results.by_airport, results.cases, results.by_route, results.airports)
     trend = charts.over_time(results.trend).update_layout(showlegend=False)
     template = Template(Path(__file__).with_suffix(".html").read_text("utf-8"))
     return template.substitute(

@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 import outbreakgraph as og
-from outbreakgraph.figures import maps
+from outbreakgraph.figures.risk import risk_map
 from outbreakgraph.system.phrases import amount
 from outbreakgraph.ui import address, controls, dates, player, session, show
 
@@ -58,7 +58,7 @@ def _show_map(indicator: str, view: dict[str, Any]) -> None:
     scores = _scores(indicator, "airport", view)
     direct: dict[str, Any] = view | {"connections": False}
     routes = og.risk(graph, by="route", **direct)
-    figure = maps.risk_map(scores, cases, routes, airports)
+    figure = risk_map(scores, cases, routes, airports)
     clicked = show.figure(figure, "map", on_select="rerun", selection_mode="points")
     for point in clicked.selection.points:
         if named := point.get("customdata"):
