@@ -128,7 +128,7 @@ def _html(study: Study, place: Named, results: _Results) -> str:
     ]
     notes = _notes(results)
     warnings = [note for note in notes if note.startswith("Warning")]
-    risk_map = risk_map(results.by_airport, results.cases, results.by_route, results.airports)
+    world_map = risk_map(results.by_airport, results.cases, results.by_route, results.airports)
     trend = charts.over_time(results.trend).update_layout(showlegend=False)
     template = Template(Path(__file__).with_suffix(".html").read_text("utf-8"))
     return template.substitute(
@@ -140,7 +140,7 @@ def _html(study: Study, place: Named, results: _Results) -> str:
         alternatives=_alternatives_table(results.alternatives),
         closures=_closures_table(results.closures),
         notes=each("<li>{}</li>", [note for note in notes if note not in warnings]),
-        map=page.for_print(risk_map, _TALL_PIXELS),
+        map=page.for_print(world_map, _TALL_PIXELS),
         trend=page.for_print(trend, _SHORT_PIXELS),
         trade_off=page.for_print(decisions.trade_off(results.closures), _TALL_PIXELS),
     )
