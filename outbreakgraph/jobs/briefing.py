@@ -10,7 +10,7 @@ import pandas as pd
 
 from outbreakgraph.api.data.cases import cases
 from outbreakgraph.api.data.datasets import airports
-from outbreakgraph.api.decisions.optimise import optimise
+from outbreakgraph.api.decisions.optimise import SCREENING_NOTE, optimise
 from outbreakgraph.api.risk.risk import risk
 from outbreakgraph.errors import InputError
 from outbreakgraph.figures import charts, decisions, page
@@ -147,8 +147,11 @@ def _html(study: Study, place: Named, results: _Results) -> str:
 
 
 def _notes(results: _Results) -> list[str]:
-    notes = [*results.today.attrs["notes"], *results.closures.attrs["notes"][2:], *_LIMITS]
-    return list(dict.fromkeys(notes))
+    """The closures rest on the same data as the day's risk, and their effect is in the finding."""
+    notes = list(results.today.attrs["notes"])
+    if SCREENING_NOTE in results.closures.attrs["notes"]:
+        notes.append(SCREENING_NOTE)
+    return [*notes, *_LIMITS]
 
 
 def _risk_sentence(name: str, today: pd.DataFrame) -> str:

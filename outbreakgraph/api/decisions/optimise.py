@@ -17,6 +17,7 @@ from outbreakgraph.studies.results import described, on_days
 from outbreakgraph.studies.study import open_study, with_history
 from outbreakgraph.system.phrases import amount, counted
 
+SCREENING_NOTE = "The share that screening finds is an assumption."
 _GROWTH_DAYS = 7
 
 
@@ -156,4 +157,4 @@ def _findings(target: Named, best: pd.Series, routes: int, growth_per_day: float
             f"At the present growth of {np.expm1(growth_per_day):.0%} a day, the risk is back where "
             f"it was in {best['days_gained']:.1f} days. That is a delay, not prevention."
         )
-    return [effect, delay, "The share that screening finds is an assumption."]
+    return [effect, delay, SCREENING_NOTE]
