@@ -19,7 +19,7 @@ Facts = dict[str, Any]
 def python_interface() -> dict[str, Facts]:
     """Each public name, and each member of a public class under a name like `Graph.close`."""
     found: dict[str, Facts] = {}
-    for name in og.__all__:
+    for name in dir(og):
         thing = getattr(og, name)
         if not inspect.isclass(thing):
             found[name] = {"is": ["function"], "arguments": _arguments(thing)}
