@@ -26,7 +26,7 @@ from outbreakgraph.graph.server import Address, LocalServer
 from outbreakgraph.settings import StrPath, home_folder
 from outbreakgraph.system import progress
 
-FORMAT = 1
+FORMAT = 2
 NO_GDS = (
     "This Neo4j server has no Graph Data Science, which centrality and communities need. Install "
     "the plugin (2.13 for Neo4j 5.26), or unset NEO4J_URI to use the built-in server."
@@ -214,11 +214,15 @@ def _driver_for(address: Address) -> neo4j.Driver:
 
 
 def _prepare(driver: neo4j.Driver, database: str) -> None:
-    """Refuse a newer format before any write, and give a new database its schema."""
+    """Refuse a newer format before any write, migrate an older one, and give a new one its schema.
+
+    The format is written last, in one transaction, so a command that is killed leaves the old one.
+    """
     with driver.session(database=database) as opened:
         stored = opened.run(statement("store/format")).value()[0]
     if stored is not None:
         check_format(stored)
+    if stored == FORMAT:
         return
     for line in statement("store/schema").splitlines()[1:]:
         try:
@@ -226,4 +230,5 @@ def _prepare(driver: neo4j.Driver, database: str) -> None:
         except ClientError as error:
             if "AlreadyExists" not in str(error.code):  # else another command got there first
                 raise
-    driver.execute_query(statement("store/lock"), format=FORMAT, database_=database)
+    finish = "store/lock" if stored is None else "store/migrate"
+    driver.execute_query(statement(finish), format=FORMAT, database_=database)

@@ -14,12 +14,14 @@ class Changes:
     added: int = 0
     changed: int = 0
     unchanged: int = 0
+    removed: int = 0
 
     def __add__(self, other: "Changes") -> "Changes":
         return Changes(
             added=self.added + other.added,
             changed=self.changed + other.changed,
             unchanged=self.unchanged + other.unchanged,
+            removed=self.removed + other.removed,
         )
 
 

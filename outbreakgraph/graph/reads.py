@@ -1,14 +1,20 @@
 """Every read that an analysis needs, as tables."""
 
 import datetime as dt
+from itertools import chain
+from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from outbreakgraph.graph import route_periods
 from outbreakgraph.graph.frames import series_table, table
 from outbreakgraph.graph.transactions import View, remembered
 
 _AIRPORT = "id iata icao name city latitude longitude place"
 _TOTALS = ["total_cases", "total_deaths", "total_recovered"]
+_LEG_NUMBERS = ["seats", "passengers", "minutes"]
+_LEG = ["origin", "destination", "airline", *_LEG_NUMBERS]
 _LOOK_UPS = {  # the columns of each, and those of them that are numbers
     "aircraft": ("id icao seats", "seats"),
     "airlines": ("id iata name", ""),
@@ -81,17 +87,49 @@ def airports(view: View, network: str | None = None) -> pd.DataFrame:
 
 
 @remembered
-def legs(view: View, network: str, day: dt.date | None) -> pd.DataFrame:
-    """A day's flights, or with no day the routes. The ends are positions in `airports`."""
-    answer = view.run("read/flights" if day else "read/routes", network=network, date=day)
-    numeric = "seats passengers minutes"
-    frame = table(answer, f"origin destination airline {numeric}", numeric)
+def flights(view: View, network: str, day: dt.date) -> pd.DataFrame:
+    """A day's flights. The ends are positions in `airports`."""
+    answer = view.run("read/flights", network=network, date=day)
+    frame = table(answer, " ".join(_LEG), numeric=" ".join(_LEG_NUMBERS))
     ids = airports(view, network).index
     for end in ("origin", "destination"):
         frame[end] = ids.get_indexer(frame[end]).astype("int32")
     frame["airline"] = frame["airline"].fillna("").astype("category")
-    # A fixed order makes sums, and so ranks and communities, the same in any store.
-    return frame.sort_values(list(frame), ignore_index=True)
+    return _in_fixed_order(frame)
+
+
+@remembered
+def periods(view: View, network: str) -> pd.DataFrame:
+    """The periods of a network's routes: carried_from, first, last, and the number of routes."""
+    rows = view.run("read/periods", network=network)
+    if not rows:  # it is from format 1, where every route always holds, or it has no routes
+        rows = [[None, None, None, networks(view).at[network, "legs"]]]
+    return route_periods.from_graph(rows).assign(routes=[row[3] for row in rows])
+
+
+@remembered
+def routes(view: View, network: str, positions: tuple[int, ...]) -> pd.DataFrame:
+    """The routes of some of `periods`, with the columns of `flights`.
+
+    The column `period` says which each is of, by its place in `positions`.
+    """
+    answer = _route_columns(view, network, positions)
+    values = {
+        name: list(chain.from_iterable(columns[number] for _, columns in answer))
+        for number, name in enumerate(_LEG)
+    }
+    nodes = table(view.run("read/airport_nodes", network=network), "id node").set_index("id")
+    node_of_airport = pd.Index(nodes["node"].reindex(airports(view, network).index))
+    frame = pd.DataFrame()
+    for end in ("origin", "destination"):
+        frame[end] = node_of_airport.get_indexer(np.array(values[end], int)).astype("int32")
+    frame["airline"] = pd.Series(values["airline"], dtype="str").astype("category")
+    for name in _LEG_NUMBERS:
+        numbers = np.array(values[name], float)
+        frame[name] = np.where(numbers < 0, np.nan, numbers)
+    route_counts = [len(columns[0]) for _, columns in answer]
+    frame["period"] = np.repeat([position for position, _ in answer], route_counts)
+    return _in_fixed_order(frame)
 
 
 @remembered
@@ -114,3 +152,32 @@ def index_cases(view: View, outbreak: str) -> pd.DataFrame:
 @remembered
 def stringency(view: View, start: dt.date, end: dt.date) -> pd.DataFrame:
     return series_table(view.run("read/stringency", start=start, end=end), ["value"])
+
+
+def _route_columns(view: View, network: str, positions: tuple[int, ...]) -> list[list[Any]]:
+    """For each of these periods, its place among them and a list of its routes' columns."""
+    every = periods(view, network)
+    closed, open_ended = [], []
+    for position, period in enumerate(route_periods.as_properties(every.iloc[list(positions)])):
+        if period["first"] and period["last"]:
+            closed.append(period | {"position": position})
+        else:
+            open_ended.append(period | {"position": position})
+    # Each flag spares the server a look at properties that cannot rule any route out.
+    answer = []
+    if closed:
+        all_are_own = bool((every["carried_from"] == "").all())
+        answer += view.run("read/routes", network=network, periods=closed, all_are_own=all_are_own)
+    if open_ended:
+        answer += view.run(
+            "read/open_routes", network=network, periods=open_ended, is_only_period=len(every) == 1
+        )
+    return answer
+
+
+def _in_fixed_order(legs: pd.DataFrame) -> pd.DataFrame:
+    """A fixed order makes sums, and so ranks and communities, the same in any store."""
+    keys = [legs["origin"], legs["destination"], legs["airline"].cat.codes]
+    if legs.duplicated(["origin", "destination", "airline"]).any():
+        keys += [legs[name] for name in _LEG_NUMBERS]
+    return legs.take(np.lexsort(keys[::-1])).reset_index(drop=True)

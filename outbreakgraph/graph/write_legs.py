@@ -1,4 +1,4 @@
-"""Store a network's routes or dated flights."""
+"""Store a network's dated flights, and keep the seats of all legs up to date."""
 
 import datetime as dt
 import math
@@ -17,10 +17,8 @@ _BATCH_ROWS = 20_000
 _RESEATED_AT_ONCE = 250_000
 
 
-def update_legs(writer: Writer, network: str, legs: pd.DataFrame, advance: Advance) -> Changes:
+def update_flights(writer: Writer, network: str, legs: pd.DataFrame, advance: Advance) -> Changes:
     """A dated network is written a day at a time, so a day is never covered in part."""
-    if "date" not in legs:
-        return _update_day(writer, network, None, legs, advance)
     changes = Changes()
     for day, rows in sorted(legs.groupby("date").indices.items()):
         changes += _update_day(writer, network, pd.Timestamp(day).date(), legs.iloc[rows], advance)
@@ -44,12 +42,10 @@ def update_seats(writer: Writer, seats_of: Callable[[str], float]) -> int:
 
 
 def _update_day(
-    writer: Writer, network: str, day: dt.date | None, given: pd.DataFrame, advance: Advance
+    writer: Writer, network: str, day: dt.date, given: pd.DataFrame, advance: Advance
 ) -> Changes:
-    """Write a day's flights, or with no day the routes."""
-    kind = "flights" if day else "routes"
     where = {"network": network, "date": day}
-    answer = writer.run(f"write/stored_{kind}", **where)
+    answer = writer.run("write/stored_flights", **where)
     columns = " ".join([*_KEY, *_VALUES, "element"])
     stored = table(answer, columns, numeric="seats passengers minutes")
     stored = stored.fillna({"airline": "", "aircraft": ""}).astype(_TEXT)
@@ -60,7 +56,7 @@ def _update_day(
     is_changed = ~is_new & differs(given[_VALUES], before[_VALUES])
     new_legs = given[is_new]
     changed_legs = given.assign(element=before["element"])[is_changed]
-    _write_in_batches(writer, f"write/add_{kind}", new_legs, where)
+    _write_in_batches(writer, "write/add_flights", new_legs, where)
     _write_in_batches(writer, "write/change_legs", changed_legs, where)
     added, changed = len(new_legs), len(changed_legs)
     if added:

@@ -10,6 +10,7 @@ import pandas as pd
 from outbreakgraph.errors import InputError
 from outbreakgraph.loaders.fleet import DEFAULT_SEATS, Fleet
 from outbreakgraph.loaders.layout import Tidy
+from outbreakgraph.loaders.overlaps import refuse_overlaps
 from outbreakgraph.places.airports import find_airport
 from outbreakgraph.places.distance import kilometres
 from outbreakgraph.places.model import Airport
@@ -55,13 +56,15 @@ def complete(
         raise InputError(f"{tidy.source}: no row could be used; {' '.join(tidy.notes)}")
     _fill_minutes(tidy.frame, airports)
     _merge_repeats(tidy)
+    refuse_overlaps([tidy])
     used = {*tidy.frame["origin"].unique(), *tidy.frame["destination"].unique()}
     return {id_: airports[id_] for id_ in used}
 
 
 def identity(frame: pd.DataFrame) -> list[str]:
     """The columns that tell one stored route or flight from another."""
-    return [column for column in ("date", "origin", "destination", "key") if column in frame]
+    columns = ("date", "first", "last", "origin", "destination", "key")
+    return [column for column in columns if column in frame]
 
 
 def _mapped(values: pd.Series, function: Callable[[str], Any]) -> pd.Series:
@@ -151,7 +154,10 @@ def _fill_minutes(frame: pd.DataFrame, airports: Mapping[str, Airport]) -> None:
 
 def _merge_repeats(tidy: Tidy) -> None:
     """A publisher's repeated row is one aircraft; a user's rows for one route are added up."""
-    columns = ["date", *COLUMNS] if tidy.kind == "flights" else COLUMNS
+    if tidy.kind == "flights":
+        columns = ["date", *COLUMNS]
+    else:
+        columns = COLUMNS + [column for column in ("first", "last", "row") if column in tidy.frame]
     frame = tidy.frame[columns]
     if (frame["key"] == "").all():
         frame["key"] = frame["airline"]
@@ -160,11 +166,12 @@ def _merge_repeats(tidy: Tidy) -> None:
     if tidy.is_published:
         _keep(tidy, ~repeated, "that repeat another")
     elif repeated.any():
+        when = "period" if "first" in frame else "day"
         tidy.notes.append(
-            f"Warning: {counted(repeated.sum(), 'row')} with the airports, airline and day of an "
-            "earlier row. Their passengers are added up."
+            f"Warning: {counted(repeated.sum(), 'row')} with the airports, airline and {when} of "
+            "an earlier row. Their passengers are added up."
         )
-        groups = frame.groupby(identity(frame), observed=True)
+        groups = frame.groupby(identity(frame), observed=True, dropna=False)
         sums = groups[["seats", "passengers"]].transform("sum", min_count=1)
         mean_minutes = groups["minutes"].transform("mean").round()
         tidy.frame = frame.assign(**sums, minutes=mean_minutes)[~repeated]

@@ -36,9 +36,12 @@ class Tidy:
     populations   place, population
     stringency    place, date, value
     index-cases   source, target, date, nationality, cases
-    routes        origin, destination, airline, and any of aircraft, seats, passengers, minutes
-    flights       the same with date, and with key where each row is one tracked flight
+    routes        origin, destination, airline, and any of aircraft, seats, passengers, minutes;
+                  first and last where they hold for a period; row, for messages
+    flights       the same with date for a period, and with key where each row is one tracked flight
     the rest      the properties of their nodes, with id first
+
+    Routes that are `is_whole` are all that their network has: its other stored routes are deleted.
     """
 
     kind: str
@@ -56,6 +59,7 @@ class Tidy:
     publisher: str = OWN
     is_published: bool = False
     default_name: str | None = None
+    is_whole: bool = False
 
     def leave_out(
         self, rows: np.ndarray | pd.Series, reason: str, names: pd.Series | None = None

@@ -19,13 +19,14 @@ from outbreakgraph.places import countries, gazetteer
 from outbreakgraph.studies import journeys
 from outbreakgraph.studies.arguments import dataset, reported_span
 from outbreakgraph.studies.results import data_notes
-from outbreakgraph.studies.study import covered_days, network_airports, read_counts
+from outbreakgraph.studies.study import network_airports, read_counts
+from outbreakgraph.studies.timetable import Timetable, read_timetable
 
 
 @dataclass(frozen=True)
 class Flights:
-    legs: list[pd.DataFrame]
-    """For each day of a forecast, or one table for them all."""
+    timetable: Timetable
+    """For the days of the forecasts."""
     boarders: Boarding
     place_of_airport: np.ndarray
     """A position among the places, or -1."""
@@ -59,7 +60,8 @@ class Inputs:
         if self.flights is None:
             return None
         boarders, place_of_airport = self.flights.boarders, self.flights.place_of_airport
-        legs = self.flights.legs[min(day - self.forecast_days[0], len(self.flights.legs) - 1)]
+        timetable = self.flights.timetable
+        legs = timetable.legs[timetable.table_of_day[day - self.forecast_days[0]]]
         # Load factors are published late, so the usual one stands for all.
         legs = traffic.filled(legs, pd.Series(np.nan, range(len(place_of_airport))), {})
         travel = journeys.travel(legs, boarders, slice(0, day + 1), only_risk=True)
@@ -107,9 +109,10 @@ def read_inputs(
     else:
         datasets.append(air_network)
         notes += data_notes(view, "network", air_network)
-        flight_days = covered_days(air_network, forecast_days)
+        timetable = read_timetable(view, air_network, forecast_days, prefer_past=True)
+        notes += timetable.notes
         flights = Flights(
-            legs=[reads.legs(view, air_network.name, day) for day in flight_days],
+            timetable=timetable,
             boarders=imported.boarding(catchments(counts, airports), disease),
             place_of_airport=_place_of_airport(airports, places),
         )

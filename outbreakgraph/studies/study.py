@@ -1,7 +1,6 @@
 """All that an analysis of one outbreak on one air network needs, read once and whole."""
 
-import datetime as dt
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -19,7 +18,8 @@ from outbreakgraph.graph.transactions import View, reading
 from outbreakgraph.studies.arguments import Day, chosen_days, dataset
 from outbreakgraph.studies.diseases import DiseaseChoice, as_disease
 from outbreakgraph.studies.results import data_notes
-from outbreakgraph.system.phrases import counted, listed
+from outbreakgraph.studies.timetable import read_timetable
+from outbreakgraph.system.phrases import listed
 
 
 @dataclass(frozen=True)
@@ -31,8 +31,10 @@ class Study:
     counts: Counts
     airports: pd.DataFrame
     """A leg's origin and destination are positions in this table."""
-    legs: list[pd.DataFrame]
-    """One table of routes, or one of flights for each day."""
+    legs: Sequence[pd.DataFrame]
+    """The distinct tables: one for each set of routes, or for each day of dated flights."""
+    table_of_day: np.ndarray
+    """For each day, a position in `legs`."""
     load_factors: pd.DataFrame
     notes: list[str]
     stringency: pd.DataFrame | None
@@ -50,17 +52,18 @@ class Study:
         return self._traffic(0, scope)
 
     def _runs_of_same_traffic(self) -> list[slice]:
-        """Dated flights and the stringency change by the day; load factors only by the month."""
-        if self.network["dated"] or self.is_thinned:
+        """The stringency changes by the day, load factors by the month, and legs at any time."""
+        if self.is_thinned:
             starts = list(range(len(self.days)))
         else:
-            months = self.days.strftime("%Y-%m")
-            starts = np.flatnonzero(~months.duplicated()).tolist()
+            is_new_month = ~self.days.strftime("%Y-%m").duplicated()
+            has_new_legs = np.diff(self.table_of_day, prepend=-1) != 0
+            starts = np.flatnonzero(is_new_month | has_new_legs).tolist()
         return [slice(start, stop) for start, stop in pairwise([*starts, len(self.days)])]
 
     def _traffic(self, day: int, scope: str) -> pd.DataFrame:
         """The legs within `scope` on the day at this position, with their passengers."""
-        legs = self.legs[day] if self.network["dated"] else self.legs[0]
+        legs = self.legs[self.table_of_day[day]]
         legs = traffic.of_scope(legs, self.airports["country"], scope)
         factors, _ = traffic.load_factors(self.load_factors, self.days[day].strftime("%Y-%m"))
         legs = traffic.filled(legs, self.airports["market"], factors)
@@ -94,7 +97,7 @@ def open_study(
         days = chosen_days(outbreak_row, date, start, end, grace_days=window_days - 1)
         airports = network_airports(view, network_name)
         counts = read_counts(view, outbreak_name, days, window_days, also=airports["place"])
-        legs = [reads.legs(view, network_name, day) for day in covered_days(network_row, days)]
+        timetable = read_timetable(view, network_row, days)
         load_factors = reads.look_up(view, "load_factors")
         stringency_index = _read_stringency(view, days)
         if stringency and stringency_index is None:
@@ -104,7 +107,8 @@ def open_study(
 
         notes = data_notes(view, "outbreak", outbreak_row)
         notes += data_notes(view, "network", network_row)
-        if any(table["passengers"].isna().any() for table in legs):
+        notes += timetable.notes
+        if any(table["passengers"].isna().any() for table in timetable.legs):
             notes.append(_load_factor_note(load_factors, days))
         notes += _first_total_notes(reads.coverage(view, outbreak_name), counts, window_days)
         if stringency:
@@ -116,7 +120,8 @@ def open_study(
             disease=chosen_disease,
             counts=counts,
             airports=airports,
-            legs=legs,
+            legs=timetable.legs,
+            table_of_day=timetable.table_of_day,
             load_factors=load_factors,
             notes=notes,
             stringency=stringency_index,
@@ -165,21 +170,6 @@ def read_counts(
     start = days[0] - pd.Timedelta(days=window_days)
     reports = reads.reports(view, outbreak, start.date(), days[-1].date())
     return count(reports, places, days, window_days)
-
-
-def covered_days(network: pd.Series, days: pd.DatetimeIndex) -> list[dt.date | None]:
-    """The days whose flights are to be read, or just None if the network has no dates."""
-    if not network["dated"]:
-        return [None]
-    covered = sorted(network["days"])
-    missing = days.strftime("%Y-%m-%d").difference(covered).tolist()
-    if missing:
-        span = f"{covered[0]} to {covered[-1]}" if covered else "none"
-        raise InputError(
-            f"The network {network.name} has no flights for {listed(missing, 3)}. It covers "
-            f"{counted(len(covered), 'day')} ({span}): choose among those, or load more flights."
-        )
-    return list(days.date)
 
 
 def _read_stringency(view: View, days: pd.DatetimeIndex) -> pd.DataFrame | None:

@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from outbreakgraph.errors import InputError
-from outbreakgraph.graph import reads, write_datasets
+from outbreakgraph.graph import reads, route_periods, write_datasets
 from outbreakgraph.graph.connection import Graph
 from outbreakgraph.graph.transactions import View, reading, writing
 from outbreakgraph.studies.arguments import dataset
@@ -112,9 +112,11 @@ def _extents(view: View) -> dict[tuple[str, str], dict[str, Any]]:
             "rows": outbreak["reports"],
         }
     for name, network in reads.networks(view).iterrows():
+        ends = route_periods.closed_ends(reads.periods(view, name))
+        days = network["days"] + ends.dt.strftime("%Y-%m-%d").tolist()
         extents["network", name] = {
-            "first": min(network["days"], default=None),
-            "last": max(network["days"], default=None),
+            "first": min(days, default=None),
+            "last": max(days, default=None),
             "places": network["airports"],
             "rows": network["legs"],
         }

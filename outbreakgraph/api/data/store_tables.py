@@ -13,12 +13,14 @@ from outbreakgraph.graph import (
     write_index_cases,
     write_legs,
     write_references,
+    write_routes,
     write_series,
 )
 from outbreakgraph.graph.connection import Graph
 from outbreakgraph.graph.frames import Changes
 from outbreakgraph.graph.transactions import Writer, writing
 from outbreakgraph.loaders.layout import Options, Tidy
+from outbreakgraph.loaders.overlaps import refuse_overlaps
 from outbreakgraph.loaders.series import joined_reports
 from outbreakgraph.studies.results import described
 from outbreakgraph.system import progress
@@ -49,6 +51,9 @@ def store(
                 reseated = write_legs.update_seats(writer, look_ups.known_fleet(writer, []).seats)
                 if reseated:
                     notes.append(f"{counted(reseated, 'stored leg')} took the new seats.")
+    for target, change in changes.items():
+        if change.removed:
+            notes.append(f"{target.name} no longer has {counted(change.removed, 'stored route')}.")
     for tidy in tables:
         notes += tidy.notes_with_source()
     return described(_summary(plan, changes), f"Loaded {counted(len(tables), 'table')}", notes)
@@ -57,6 +62,8 @@ def store(
 def _joined(target: Target, tables: list[Tidy]) -> pd.DataFrame:
     if target.kind in ("outbreak", "stringency"):
         return joined_reports(tables)
+    if target.kind == "network" and len(tables) > 1:
+        refuse_overlaps(tables)
     return pd.concat([tidy.frame for tidy in tables], ignore_index=True)
 
 
@@ -108,7 +115,10 @@ def _write(
     if kind == "network":
         served = {*frame["origin"].unique(), *frame["destination"].unique()}
         write_datasets.add_network(writer, name, publishers, served, dated="date" in frame)
-        return write_legs.update_legs(writer, name, frame, advance)
+        if "date" in frame:
+            return write_legs.update_flights(writer, name, frame, advance)
+        is_whole = any(tidy.is_whole for tidy in tables)
+        return write_routes.update_routes(writer, name, frame, advance, is_whole=is_whole)
     if kind == "stringency":
         return write_series.update_stringency(writer, frame, advance)
     advance(len(frame))  # the other kinds are small, and are written at once

@@ -11,5 +11,6 @@ CREATE CONSTRAINT source_name IF NOT EXISTS FOR (n:Source) REQUIRE n.name IS UNI
 CREATE INDEX report_day IF NOT EXISTS FOR (n:Report) ON (n.outbreak, n.date);
 CREATE INDEX stringency_day IF NOT EXISTS FOR (n:Stringency) ON (n.date);
 CREATE INDEX route_network IF NOT EXISTS FOR ()-[r:ROUTE]-() ON (r.network);
+CREATE INDEX route_period IF NOT EXISTS FOR ()-[r:ROUTE]-() ON (r.network, r.first, r.last);
 CREATE INDEX flight_day IF NOT EXISTS FOR ()-[r:FLIGHT]-() ON (r.network, r.date);
 CALL db.awaitIndexes(600);

@@ -1,6 +1,7 @@
-// The routes stored in a network.
+// The routes stored in a network, by period.
 MATCH (a)-[r:ROUTE {network: $network}]->(b)
-RETURN collect([
+WITH r.carried_from AS carried_from, r.first AS first, r.last AS last, collect([
   a.id, b.id, coalesce(r.key, r.airline, ''), r.airline, r.aircraft, r.seats, r.passengers, r.minutes,
   elementId(r)
-])
+]) AS routes
+RETURN carried_from, toString(first), toString(last), routes

@@ -1,0 +1,4 @@
+// Delete these routes.
+UNWIND $rows AS row
+MATCH ()-[r]->() WHERE elementId(r) = row[0]
+DELETE r
