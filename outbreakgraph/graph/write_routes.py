@@ -1,5 +1,6 @@
 """Store a network's routes: work out all that it should hold, then write the difference."""
 
+from dataclasses import asdict, dataclass
 from itertools import chain
 
 import pandas as pd
@@ -17,6 +18,17 @@ _NUMBERS = ["seats", "passengers", "minutes"]
 _VALUES = ["airline", "aircraft", *_NUMBERS]
 _TEXT = dict.fromkeys([*ROUTE, "airline", "aircraft"], "str")
 _BATCH_ROWS = 20_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class OverlayChanges(Changes):
+    """Those of a network that lies over others. A pair of airports has a direction."""
+
+    bases: list[str]
+    given_pairs: int
+    replaced_pairs: int
+    carried_pairs: int
+    one_way_pairs: int
 
 
 def update_routes(
@@ -53,7 +65,10 @@ def update_routes(
         _describe_network(writer, network, wanted)
     writer.wrote(written)
     advance(len(routes))
-    return _changes(given, stored_own, is_whole=is_whole)
+    changes = _changes(given, stored_own, is_whole=is_whole)
+    if carried.empty:
+        return changes
+    return _with_pair_counts(changes, given=given, own=own, base=carried)
 
 
 def _with_periods(routes: pd.DataFrame) -> pd.DataFrame:
@@ -160,3 +175,21 @@ def _changes(given: pd.DataFrame, stored: pd.DataFrame, *, is_whole: bool) -> Ch
     return Changes(
         added=added, changed=len(given) - added - unchanged, unchanged=unchanged, removed=removed
     )
+
+
+def _with_pair_counts(
+    changes: Changes, *, given: pd.DataFrame, own: pd.DataFrame, base: pd.DataFrame
+) -> OverlayChanges:
+    given_pairs, own_pairs, base_pairs = _pairs(given), _pairs(own), _pairs(base)
+    return OverlayChanges(
+        **asdict(changes),
+        bases=sorted(base["carried_from"].unique()),
+        given_pairs=len(given_pairs),
+        replaced_pairs=len(given_pairs & base_pairs),
+        carried_pairs=len(base_pairs - own_pairs),
+        one_way_pairs=sum((end, start) not in own_pairs for start, end in given_pairs),
+    )
+
+
+def _pairs(routes: pd.DataFrame) -> set[tuple[str, str]]:
+    return set(zip(routes["origin"].tolist(), routes["destination"].tolist(), strict=True))

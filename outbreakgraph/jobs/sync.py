@@ -144,7 +144,12 @@ def _refresh(
         return _Outcome("unchanged", memory=memory)
     tables = read_files(to_read, source.options)
     summary = store_tables.store(
-        graph, tables, source.options, outbreak=source.outbreak, network=source.network
+        graph,
+        tables,
+        source.options,
+        outbreak=source.outbreak,
+        network=source.network,
+        over=source.over,
     )
     return _Outcome(
         "loaded",

@@ -25,6 +25,7 @@ class Options:
     date_order: str | None = None
     decimal: str | None = None
     encoding: str | None = None
+    per: str | None = None
     aliases: Mapping[str, str] = field(default_factory=dict)
 
 

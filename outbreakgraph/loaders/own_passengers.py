@@ -1,12 +1,13 @@
-"""A user's own table of passengers a day between airports."""
+"""A user's own table of passengers between airports."""
 
 import numpy as np
 import pandas as pd
 
 from outbreakgraph.errors import InputError
-from outbreakgraph.loaders import flights, series
+from outbreakgraph.loaders import flights
 from outbreakgraph.loaders.columns import key_of, spellings
 from outbreakgraph.loaders.layout import OWN, Layout, Options, Tidy
+from outbreakgraph.loaders.passenger_periods import read_timing
 from outbreakgraph.loaders.reader.numbers import numbers
 from outbreakgraph.loaders.reader.table import Cells, Header, Table
 
@@ -28,8 +29,7 @@ def _read(table: Table, options: Options) -> Tidy:
         frame[column] = numbers(cells, options.decimal)
         cells.refuse(frame[column] < 0, f"is negative, which a number of {column} cannot be.")
     frame["minutes"] = _minutes(table.cells(*spellings("minutes")), options)
-    dated = table.cells(*spellings("flight_date"))
-    tidy = Tidy("flights" if (dated.values != "").any() else "routes", rows=len(table))
+    tidy = Tidy("routes", rows=len(table))
     has_ends = ((frame["origin"] != "") & (frame["destination"] != "")).to_numpy()
     blank = has_ends & frame["passengers"].isna() & frame["seats"].isna()
     if blank.any():
@@ -39,10 +39,15 @@ def _read(table: Table, options: Options) -> Tidy:
         )
     tidy.leave_out(~has_ends, "with no origin or no destination")
     table.keep(has_ends)
-    tidy.frame = frame[has_ends]
-    if tidy.kind == "flights":
-        days = series.row_days(table, table.cells(*spellings("flight_date")), options)
-        tidy.frame = tidy.frame.assign(date=days)
+    frame = frame[has_ends].reset_index(drop=True)
+
+    timing = read_timing(table, options, frame[["origin", "destination", "airline"]])
+    for column in ("passengers", "seats"):
+        frame[column] /= timing.days_covered
+    tidy.frame = frame.assign(**timing.columns, row=table.numbers)
+    tidy.notes += timing.notes
+    if "date" in tidy.frame:
+        tidy.kind = "flights"
     return tidy
 
 

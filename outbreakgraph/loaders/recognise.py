@@ -18,7 +18,7 @@ from outbreakgraph.loaders import (
     own_passengers,
     own_references,
 )
-from outbreakgraph.loaders.layout import OWN, Layout, Options, Tidy
+from outbreakgraph.loaders.layout import LEG_KINDS, OWN, Layout, Options, Tidy
 from outbreakgraph.loaders.publishers import (
     ecdc,
     flightradar24,
@@ -57,6 +57,7 @@ _CHOICES = {
     "counts": ["total", "new"],
     "date_order": ["dmy", "mdy", "ymd"],
     "decimal": [".", ","],
+    "per": ["day", "week", "month", "quarter", "year", "period"],
 }
 
 
@@ -191,7 +192,22 @@ def _read_table(
     tidy.source, tidy.rows = sheet.source, count
     tidy.publisher, tidy.default_name = layout.publisher, layout.default_name
     tidy.is_published = layout.publisher != OWN
+    if options.per:
+        _check_per_applies(tidy)
     return tidy
+
+
+def _check_per_applies(tidy: Tidy) -> None:
+    if tidy.kind == "cases":
+        raise InputError(
+            f"{tidy.source}: --per is for tables of passengers, and this one counts cases. Load it "
+            "by itself without --per, with each count dated by the last day that it covers."
+        )
+    if tidy.kind in LEG_KINDS and tidy.is_published:
+        raise InputError(
+            f"{tidy.source}: --per is for your own tables of passengers, and this one is from "
+            f"{tidy.publisher}. Load it by itself without --per."
+        )
 
 
 def _has_ragged_rows(reading: Reading, start: int) -> bool:

@@ -35,6 +35,8 @@ class Source:
     alias: dict[str, str] = field(default_factory=dict)
     timeout: float = 30
     retries: int = 3
+    per: str | None = None
+    over: str | None = None
 
     def __post_init__(self) -> None:
         if bool(self.url) == bool(self.path):
@@ -61,12 +63,16 @@ class Source:
             decimal=self.decimal,
             encoding=self.encoding,
             aliases=self.alias,
+            per=self.per,
         )
 
     @property
     def fingerprint(self) -> str:
         """Changes with any setting that could change what is stored."""
         settings = asdict(self) | {"timeout": None, "retries": None}
+        for key in ("per", "over"):  # unset, they leave the fingerprints of format 1 as they were
+            if settings[key] is None:
+                del settings[key]
         return hashlib.sha256(json.dumps(settings, sort_keys=True).encode()).hexdigest()
 
     def download(self, folder: Path, known: Version | None) -> tuple[Path, Version] | None:

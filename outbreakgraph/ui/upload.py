@@ -16,6 +16,10 @@ _UNCLEAR: dict[str, tuple[str, dict[str, str]]] = {
     "counts": ("Counts", {"total": "Running totals", "new": "New cases"}),
     "date_order": ("Date order", {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"}),
     "decimal": ("Decimal mark", {".": "Point", ",": "Comma"}),
+    "per": (
+        "Passengers per",
+        {per: per.capitalize() for per in ("day", "week", "month", "quarter", "year", "period")},
+    ),
     "kind": (
         "Kind",
         {kind: kind for kind in ("cases", "deaths", "recovered", "line-list", "populations")},
@@ -56,6 +60,8 @@ def section() -> None:
             show.notes(read)
         with st.container(horizontal=True, vertical_alignment="bottom"):
             names = _choose_dataset(_DATASET_OF.get(read.attrs["kind"]), paths[0])
+            if read.attrs["kind"] == "routes":
+                names["over"] = _choose_base()
             is_confirmed = st.button("Load", type="primary")
         if is_confirmed:
             done(og.load(session.graph(), paths, **options, **names))
@@ -95,6 +101,17 @@ def _saved(file: Any, folder: Path) -> Path:
     path = folder / (harmless or "upload")
     path.write_bytes(file.getbuffer())
     return path
+
+
+def _choose_base() -> str | None:
+    return st.selectbox(
+        "Over the network",
+        session.names("network"),
+        index=None,
+        placeholder="None",
+        help="Its routes are carried over wherever your file has no figure for a pair of airports.",
+        width=220,
+    )
 
 
 def _choose_dataset(kind: str | None, path: Path) -> dict[str, Any]:

@@ -60,7 +60,7 @@ def test_flags_and_their_defaults_are_those_of_the_public_function(name):
 
 
 def test_a_dry_run_takes_every_argument_of_a_load_but_where_to_store_it():
-    storing = ("graph", "outbreak", "network")
+    storing = ("graph", "outbreak", "network", "over")
     reading = {name: value for name, value in defaults(og.load).items() if name not in storing}
     assert defaults(og.preview) == reading
 

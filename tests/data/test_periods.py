@@ -11,7 +11,7 @@ from outbreakgraph.loaders.layout import Options, Tidy
 from outbreakgraph.studies.arguments import dataset
 from outbreakgraph.studies.study import open_study
 from outbreakgraph.studies.timetable import read_timetable
-from tests.support import contents, cypher
+from tests.support import column, contents, cypher
 
 YEAR_2019 = ("2019-01-01", "2019-12-31")
 ALWAYS = (None, None)
@@ -163,3 +163,31 @@ def test_any_series_of_loads_leaves_the_last_figure_given_for_each_day(graph, se
             found.loc[first:last, destination] += figure
         pd.testing.assert_frame_equal(found, expected)
     assert store(graph, *rows) == [0, 0, len(rows)]
+
+
+def test_saved_queries_use_one_period_as_risk_does(small, write):
+    text = """origin,destination,passengers,year,airline,minutes
+        FCO,MAD,100,2019,IB,0
+        MAD,LIM,50,2019,IB,0
+        FCO,MAD,700,2024,IB,0
+        FCO,LIS,10,2024,TP,0
+        LIS,LIM,20,2024,TP,0"""
+    og.load(small, write("years.csv", text), network="years", per="day")
+    mine = "origin,destination,passengers,month,minutes\nFCO,CDG,8,2020-01,0\nFCO,CDG,9,2020-02,0"
+    og.load(small, write("mine.csv", mine), network="mine", per="day", over="years")
+
+    def ask(name, **param):
+        return og.query(small, saved=name, network="mine", param=param)
+
+    day = "2020-02-22"
+    assert column(ask("busiest-airports", date=day), "seats") == {"FCO": 109, "MAD": 50}
+    assert column(ask("busiest-airports"), "seats") == {"FCO": 719, "LIS": 20}
+    assert ask("routes-between", date=day)["seats"].tolist() == [100]
+    assert ask("direct-destinations", airport="FCO", date=day)["id"].tolist() == ["ESP", "FRA"]
+    assert ask("one-stop-hubs", airport="FCO", country="PER")["hub"].tolist() == ["LIS"]
+    assert "MAD" in ask("fewest-stops", date=day, **{"from": "FCO", "to": "LIM"})["journey"][0]
+    assert column(ask("unreached-neighbours"), "seats") == {"PER": 50}
+    boarders = column(ask("boarding-risk"), "boarders")
+    assert boarders["ESP"] == pytest.approx(100 * 3.75 * 800 / 60e6)
+    risk = column(og.risk(small, network="mine"), "risk")
+    assert boarders == pytest.approx({id_: risk[id_] for id_ in boarders})

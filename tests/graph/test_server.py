@@ -131,15 +131,15 @@ def test_an_outside_servers_faults_each_say_what_to_do(server, cli, tmp_path):
 
 
 def test_a_newer_format_is_refused_untouched(small, write):
-    cypher(small, "MATCH (s:Store) SET s.format = 2")
+    cypher(small, "MATCH (s:Store) SET s.format = 3")
     try:
         before = contents(small)
         for attempt in (lambda: og.connect(small.home), lambda: og.remove(small, outbreak="flu")):
-            with pytest.raises(og.DatabaseError, match="format 2, from a newer outbreakgraph"):
+            with pytest.raises(og.DatabaseError, match="format 3, from a newer outbreakgraph"):
                 attempt()
         assert contents(small) == before
     finally:
-        cypher(small, "MATCH (s:Store) SET s.format = 1")
+        cypher(small, "MATCH (s:Store) SET s.format = 2")
 
 
 def test_a_lost_password_is_replaced_and_a_server_without_gds_says_so(server, cli, write):

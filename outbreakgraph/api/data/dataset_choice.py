@@ -30,10 +30,20 @@ def choose_name(
     if name in loaded.index and not earlier_names and not notes:
         notes.append(f"Added to {name}, the {kind} already loaded. --{kind} NAME starts another.")
     if name not in loaded.index and not first.default_name:
-        notes.append(
-            f"The {kind} is called {name}, after its file. --{kind} NAME chooses another name."
-        )
+        notes.append(_named_after_file(kind, name))
     return name, notes
+
+
+def name_of_overlay(view: View, tidy: Tidy, over: str) -> tuple[str, list[str]]:
+    """Where a file that is laid over a network went before, or else a new one named after it."""
+    earlier_names = [name for name in _earlier_names(view, "network", tidy) if name != over]
+    if len(earlier_names) == 1:
+        return earlier_names[0], []
+    name = _file_stem(tidy) or "network"
+    if earlier_names or name in reads.networks(view).index:
+        raise InputError(f"Say with --network what {tidy.source} over {over} is to be called.")
+    _check_name(name)
+    return name, [_named_after_file("network", name)]
 
 
 def check_reports(view: View, name: str, tables: list[Tidy]) -> None:
@@ -91,12 +101,19 @@ def _default_name(kind: str, tidy: Tidy, loaded: pd.DataFrame, earlier_names: li
     if len(loaded) == 1 and tidy.publisher in loaded["publishers"].iloc[0]:
         return str(loaded.index[0])
     if not earlier_names and (tidy.default_name or len(loaded) <= 1):
-        file_stem = PurePath(tidy.source).name.split(".")[0]
-        return (tidy.default_name or file_stem or kind)[:_LONGEST_NAME]
+        return tidy.default_name or _file_stem(tidy) or kind
     raise InputError(
         f"Several {kind}s are loaded. Say where {tidy.source} goes with --{kind}: "
         f"{listed(loaded.index, most=30, last='or')}, or a new name."
     )
+
+
+def _file_stem(tidy: Tidy) -> str:
+    return PurePath(tidy.source).name.split(".")[0][:_LONGEST_NAME]
+
+
+def _named_after_file(kind: str, name: str) -> str:
+    return f"The {kind} is called {name}, after its file. --{kind} NAME chooses another name."
 
 
 def _check_name(name: str) -> None:

@@ -42,6 +42,8 @@ def load(
     decimal: str | None = None,
     encoding: str | None = None,
     alias: Aliases = (),
+    per: str | None = None,
+    over: str | None = None,
 ) -> pd.DataFrame:
     """Read files and folders, check them whole, and store what is new or changed.
 
@@ -49,7 +51,13 @@ def load(
     OUTBREAKGRAPH_DATA or their publishers. The arguments after those settle what a file leaves
     open; an error names the one that is needed. The result has a row for each outbreak, network or
     look-up table: what was added, changed, unchanged and left out.
+
+    `per` is the time that a row's passengers cover: day, week, month, quarter, year, or period for
+    its own first to last day. `over` names a network whose routes are carried over wherever the
+    files give no figure for a pair of airports.
     """
+    if over is not None and default_network:
+        raise InputError("Load --default-network by itself first, then your files with --over.")
     options = Options(
         kind=kind,
         counts=counts,
@@ -58,9 +66,10 @@ def load(
         date_order=date_order,
         decimal=decimal,
         encoding=encoding,
+        per=per,
     )
     tables = _read(files, options, default_network, data)
-    return store_tables.store(graph, tables, options, outbreak=outbreak, network=network)
+    return store_tables.store(graph, tables, options, outbreak=outbreak, network=network, over=over)
 
 
 def preview(
@@ -75,6 +84,7 @@ def preview(
     decimal: str | None = None,
     encoding: str | None = None,
     alias: Aliases = (),
+    per: str | None = None,
 ) -> pd.DataFrame:
     """What `load` would read from these files. It is `load --dry-run`, and needs no database.
 
@@ -88,6 +98,7 @@ def preview(
         date_order=date_order,
         decimal=decimal,
         encoding=encoding,
+        per=per,
     )
     tables = _read(files, options, default_network, data)
     look_ups.complete_legs(None, tables, options)
@@ -164,4 +175,5 @@ def _legs_with_passengers(tables: list[Tidy]) -> pd.DataFrame:
     legs = pd.concat(tidy.frame for tidy in tables)
     seated = legs["seats"] * traffic.DEFAULT_LOAD_FACTOR
     legs = legs.assign(passengers=legs["passengers"].fillna(seated))
-    return legs.reindex(columns=_LEG_COLUMNS).astype({"minutes": int, "date": "datetime64[s]"})
+    columns = _LEG_COLUMNS + [end for end in ("first", "last") if end in legs]
+    return legs.reindex(columns=columns).astype({"minutes": int, "date": "datetime64[s]"})

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from typing import NamedTuple
 
-from outbreakgraph.api.data import dataset_choice
+from outbreakgraph.api.data import dataset_choice, overlay
 from outbreakgraph.graph.transactions import View
 from outbreakgraph.loaders.layout import Tidy
 
@@ -22,14 +22,24 @@ Plan = dict[Target, list[Tidy]]
 
 
 def plan_load(
-    view: View, tables: list[Tidy], *, outbreak: str | None, network: str | None
+    view: View,
+    tables: list[Tidy],
+    *,
+    outbreak: str | None,
+    network: str | None,
+    over: str | None = None,
 ) -> tuple[Plan, list[str]]:
     """The tables of each target, in the order of writing, and notes on the names chosen."""
+    if over is not None:
+        overlay.check_base(view, over, tables, network)
     given_names = {"outbreak": outbreak, "network": network}
     plan: Plan = defaultdict(list)
     notes = []
     for (kind, _), group in _by_kind_and_publisher(tables).items():
-        if kind in ("outbreak", "network"):
+        if kind == "network" and over is not None and network is None:
+            name, naming_notes = dataset_choice.name_of_overlay(view, group[0], over)
+            notes += naming_notes
+        elif kind in ("outbreak", "network"):
             name, naming_notes = dataset_choice.choose_name(view, kind, group, given_names[kind])
             notes += naming_notes
         elif kind == "index-cases":

@@ -24,7 +24,7 @@ def saved_queries() -> pd.DataFrame:
     """The name, question, parameters and Cypher of each saved query."""
     rows = []
     for path in sorted((statements.FOLDER / "saved").glob("*.cypher")):
-        text = statements.statement(f"saved/{path.stem}")
+        text = statements.saved_statement(path.stem)
         parameters = ", ".join(guard.parameter_names(text))
         rows.append((path.stem, _question(text), parameters, text))
     frame = pd.DataFrame(rows, columns=["name", "question", "parameters", "cypher"])

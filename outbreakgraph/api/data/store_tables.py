@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from outbreakgraph.api.data import look_ups
+from outbreakgraph.api.data import look_ups, overlay
 from outbreakgraph.api.data.load_plan import Plan, Target, plan_load
 from outbreakgraph.graph import (
     reads,
@@ -30,11 +30,17 @@ _SUMMARY = ["kind", "name", "added", "changed", "unchanged", "left_out"]
 
 
 def store(
-    graph: Graph, tables: list[Tidy], options: Options, *, outbreak: str | None, network: str | None
+    graph: Graph,
+    tables: list[Tidy],
+    options: Options,
+    *,
+    outbreak: str | None,
+    network: str | None,
+    over: str | None = None,
 ) -> pd.DataFrame:
     """Everything is checked before the first write. The result is the summary of `load`."""
     with writing(graph) as writer:
-        plan, notes = plan_load(writer, tables, outbreak=outbreak, network=network)
+        plan, notes = plan_load(writer, tables, outbreak=outbreak, network=network, over=over)
         airports = look_ups.complete_legs(writer, tables, options)
         frames = {target: _joined(target, group) for target, group in plan.items()}
         row_count = sum(len(frame) for frame in frames.values())
@@ -46,14 +52,12 @@ def store(
             write_references.add_airports(writer, airports.values())
             changes = {}
             for target, group in plan.items():
-                changes[target] = _write(writer, target, group, frames[target], advance)
+                changes[target] = _write(writer, target, group, frames[target], advance, over)
             if _fleet_has_changed(changes):
                 reseated = write_legs.update_seats(writer, look_ups.known_fleet(writer, []).seats)
                 if reseated:
                     notes.append(f"{counted(reseated, 'stored leg')} took the new seats.")
-    for target, change in changes.items():
-        if change.removed:
-            notes.append(f"{target.name} no longer has {counted(change.removed, 'stored route')}.")
+    notes += _route_notes(changes)
     for tidy in tables:
         notes += tidy.notes_with_source()
     return described(_summary(plan, changes), f"Loaded {counted(len(tables), 'table')}", notes)
@@ -102,6 +106,7 @@ def _write(
     tables: list[Tidy],
     frame: pd.DataFrame,
     advance: progress.Advance,
+    over: str | None,
 ) -> Changes:
     """Write one target. `frame` holds the rows of all its `tables`."""
     kind, name = target
@@ -113,12 +118,16 @@ def _write(
         write_datasets.add_outbreak(writer, name, publishers)
         return write_series.update_reports(writer, name, frame, populations, advance)
     if kind == "network":
+        if over is not None:
+            publishers += reads.networks(writer).at[over, "publishers"]
         served = {*frame["origin"].unique(), *frame["destination"].unique()}
         write_datasets.add_network(writer, name, publishers, served, dated="date" in frame)
         if "date" in frame:
             return write_legs.update_flights(writer, name, frame, advance)
         is_whole = any(tidy.is_whole for tidy in tables)
-        return write_routes.update_routes(writer, name, frame, advance, is_whole=is_whole)
+        return write_routes.update_routes(
+            writer, name, frame, advance, is_whole=is_whole, over=over
+        )
     if kind == "stringency":
         return write_series.update_stringency(writer, frame, advance)
     advance(len(frame))  # the other kinds are small, and are written at once
@@ -141,6 +150,16 @@ def _fleet_has_changed(changes: dict[Target, Changes]) -> bool:
         for target, change in changes.items()
         if target.kind in ("seats", "aircraft")
     )
+
+
+def _route_notes(changes: dict[Target, Changes]) -> list[str]:
+    notes = []
+    for target, change in changes.items():
+        if change.removed:
+            notes.append(f"{target.name} no longer has {counted(change.removed, 'stored route')}.")
+        if isinstance(change, write_routes.OverlayChanges):
+            notes += overlay.overlay_notes(target.name, change)
+    return notes
 
 
 def _summary(plan: Plan, changes: dict[Target, Changes]) -> pd.DataFrame:

@@ -12,7 +12,7 @@ from outbreakgraph.cli.output import Destination
 _UNCLEAR = "Where a file is unclear"
 
 
-@command(own=["outbreak", "network", "dry_run"])
+@command(own=["outbreak", "network", "over", "dry_run"])
 def load(
     destination: Destination,
     flags: Flags,
@@ -81,9 +81,26 @@ def load(
         str | None,
         Option(help="Its code page, such as cp1251.", metavar="NAME", rich_help_panel=_UNCLEAR),
     ] = None,
+    per: Annotated[
+        Literal["day", "week", "month", "quarter", "year", "period"] | None,
+        Option(
+            help="The time that a row's passengers cover; period is its own first to last day.",
+            metavar="TIME",
+            rich_help_panel=_UNCLEAR,
+        ),
+    ] = None,
+    over: Annotated[
+        str | None,
+        Option(
+            help="Keep this network's routes between the airports that the files do not pair.",
+            metavar="NETWORK",
+        ),
+    ] = None,
 ) -> None:
     """Load files. Only what is new or changed is written, and a bad file changes nothing."""
     if dry_run:
         destination.send(og.preview(**flags))
     else:
-        destination.send(og.load(og.Graph(), outbreak=outbreak, network=network, **flags))
+        destination.send(
+            og.load(og.Graph(), outbreak=outbreak, network=network, over=over, **flags)
+        )

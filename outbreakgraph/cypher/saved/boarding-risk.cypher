@@ -3,9 +3,12 @@
 // that has a report on the day, else its country. `risk` also joins provinces that have no airport.
 // $boarding_factor = 3.75
 // $window_days = 7
-WITH date($date) AS day
-CALL (day) {
-  MATCH (a:Airport)-[leg:ROUTE {network: $network}]->(b:Airport) RETURN a, leg, b
+<route days>
+WITH date($date) AS day, route_days
+CALL (day, route_days) {
+  MATCH (a:Airport)-[leg:ROUTE {network: $network}]->(b:Airport)
+  WHERE <leg holds>
+  RETURN a, leg, b
   UNION ALL
   MATCH (a:Airport)-[leg:FLIGHT {network: $network, date: day}]->(b:Airport) RETURN a, leg, b
 }

@@ -27,7 +27,7 @@ _MONTH_NAMES = """
     november novembre noviembre novembro
     december decembre dezember dez diciembre dic dicembre dezembro
 """
-_MONTHS = {
+MONTHS = {
     name: number
     for number, line in enumerate(_MONTH_NAMES.strip().splitlines(), 1)
     for name in [line.split()[0][:3], *line.split()]
@@ -45,7 +45,7 @@ _NUMERIC = re.compile(
 )
 _SECONDS_A_DAY = 86_400
 _SPREADSHEET_EPOCH = dt.date(1899, 12, 30)
-_YEARS = range(1900, 2101)
+YEARS = range(1900, 2101)
 
 
 class _Readings(NamedTuple):
@@ -211,7 +211,7 @@ def _coded(text: str) -> dt.date | None:
     if re.fullmatch(r"[12]\d{9}(\d{3})?", text):
         return dt.datetime.fromtimestamp(int(text[:10]), dt.UTC).date()
     week = re.fullmatch(r"(?i)(\d{4})[- ]?W(\d{1,2})", text)
-    if week and int(week[1]) in _YEARS:
+    if week and int(week[1]) in YEARS:
         with suppress(ValueError):
             return dt.date.fromisocalendar(int(week[1]), int(week[2]), 7)
     return None
@@ -222,7 +222,7 @@ def _spelled(text: str) -> dt.date | None:
     spaced = re.sub(r"(?<=\d)(?=\D)|(?<=\D)(?=\d)", " ", text).replace(".", " ")
     parts = [word for word in words(spaced) if not _IGNORED_WORD.fullmatch(word)]
     digits = [part for part in parts if part.isdecimal()]
-    months = [_MONTHS[part] for part in parts if part in _MONTHS]
+    months = [MONTHS[part] for part in parts if part in MONTHS]
     if (len(parts), len(digits), len(months)) != (3, 2, 1):
         return None
     year, day = digits if len(digits[0]) == 4 else digits[::-1]
@@ -234,6 +234,6 @@ def _day(year: str, month: str, day: str) -> dt.date | None:
     if len(year) == 2:
         full += 2000 if full < 70 else 1900
     with suppress(ValueError, OverflowError):
-        if full in _YEARS:
+        if full in YEARS:
             return dt.date(full, int(month), int(day))
     return None

@@ -24,7 +24,8 @@ _SCHEMA = """\
 
 (:Network {name})-[:SERVES]->(:Airport)
 (:Airport)-[:ROUTE {network, airline,
-  seats, passengers, minutes}]->(:Airport)
+  seats, passengers, minutes, first,
+  last, carried_from}]->(:Airport)
 (:Airport)-[:FLIGHT {date, ...}]->()
 
 (:Place)-[:INFECTED {outbreak, date}]->()
