@@ -130,6 +130,21 @@ def test_an_outside_servers_faults_each_say_what_to_do(server, cli, tmp_path):
     assert cli("db", "stop", **good).returncode == 2
 
 
+def test_an_older_format_is_migrated_when_opened(small):
+    before = og.risk(small)
+    cypher(small, "DROP INDEX route_period")
+    cypher(
+        small,
+        """MATCH (s:Store), (n:Network) SET s.format = 1
+        REMOVE n.period_firsts, n.period_lasts, n.period_routes, n.period_carried_from""",
+    )
+    with og.connect(small.home) as reopened:
+        assert cypher(reopened, "MATCH (s:Store) RETURN s.format") == [(2,)]
+        assert ("route_period",) in cypher(reopened, "SHOW INDEXES YIELD name")
+        assert og.risk(reopened).equals(before)
+        assert len(og.query(reopened, saved="busiest-airports")) == 5
+
+
 def test_a_newer_format_is_refused_untouched(small, write):
     cypher(small, "MATCH (s:Store) SET s.format = 3")
     try:

@@ -2,7 +2,7 @@
 // A network's own routes and those carried over each have theirs. With no date, it is the latest.
 CALL () {
   MATCH (n:Network {name: $network})
-  UNWIND range(0, size(n.period_routes) - 1) AS i
+  UNWIND range(0, size(coalesce(n.period_routes, [])) - 1) AS i
   WITH n.period_carried_from[i] AS source, n.period_firsts[i] AS first, n.period_lasts[i] AS last,
        date(coalesce($date, '9999-12-31')) AS wanted
   WHERE first.year > 1 OR last.year < 9999
