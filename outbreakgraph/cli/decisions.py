@@ -22,6 +22,9 @@ Budget = Annotated[float, Option(help="The share of inbound passengers that may 
 Screening = Annotated[
     float, Option(help="The share of the infectious that entry screening would find.")
 ]
+Rebook = Annotated[
+    float, Option(help="The share of those turned away who come another way, if there is one.")
+]
 
 
 @command()
@@ -61,6 +64,7 @@ def optimise(
         Option(help="The answer, the best for each budget, or other measures."),
     ] = "closures",
     screening: Screening = 0.4,
+    rebook: Rebook = 0.5,
     flights: o.Flights = "international",
     save: Annotated[
         Path | None, Option(help="Write the answer as a scenario file.", metavar="FILE")
@@ -74,7 +78,7 @@ def optimise(
     """The route closures that remove the most risk for the passengers lost."""
     check_file("--save", save, (".toml",))
     result = og.optimise(og.Graph(), **flags)
-    destination.send(result, lambda: _optimise_figure(result))
+    destination.send(result, lambda: _optimise_figure(result), omit="connected_share")
     if save:
         with replacing(save) as scratch:
             scratch.write_text(result.attrs["scenario"], encoding="utf-8")
@@ -96,6 +100,7 @@ def report(
     ],
     budget: Budget = 0.1,
     screening: Screening = 0.4,
+    rebook: Rebook = 0.5,
     date: o.Date = None,
     outbreak: o.Outbreak = None,
     network: o.Network = None,

@@ -35,5 +35,5 @@ def trade_off(result: pd.DataFrame) -> go.Figure:
     made.update_xaxes(
         title="share of inbound passengers lost", tickformat=".0%", rangemode="tozero"
     )
-    made.update_yaxes(title="share of direct risk removed", tickformat=".0%", range=[0, 1.04])
+    made.update_yaxes(title="share of the risk removed", tickformat=".0%", range=[0, 1.04])
     return made.update_layout(legend_y=-0.22)

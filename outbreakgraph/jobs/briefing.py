@@ -8,9 +8,10 @@ from typing import Any
 
 import pandas as pd
 
+from outbreakgraph.analytics.risk.scenario import USUAL_REBOOKING
 from outbreakgraph.api.data.cases import cases
 from outbreakgraph.api.data.datasets import airports
-from outbreakgraph.api.decisions.optimise import SCREENING_NOTE, optimise
+from outbreakgraph.api.decisions.optimise import assumptions, optimise
 from outbreakgraph.api.risk.risk import risk
 from outbreakgraph.errors import InputError
 from outbreakgraph.figures import charts, decisions, page
@@ -73,6 +74,7 @@ def report(
     under_reporting: float | None = None,
     outbreak: str | None = None,
     network: str | None = None,
+    rebook: float = USUAL_REBOOKING,
 ) -> Path:
     """Write a self-contained HTML briefing for one country, province or airport, and return its path."""
     path = Path(output).expanduser()
@@ -93,14 +95,16 @@ def report(
         today=risk(graph, date=day, by=by, uncertainty=True, **shared),
         direct=risk(graph, date=day, by="source", **shared),
         connected=risk(graph, date=day, by="source", connections=True, **shared),
-        closures=optimise(graph, date=day, budget=budget, screening=screening, **shared),
+        closures=optimise(
+            graph, date=day, budget=budget, screening=screening, rebook=rebook, **shared
+        ),
         by_route=risk(graph, date=day, by="route", **shared),
         by_airport=risk(graph, date=day, by="airport", **shared),
         trend=risk(graph, start=_trend_start(study), end=day, by=by, **shared),
         cases=cases(graph, date=day, outbreak=outbreak),
         airports=airports(graph, network=network),
     )
-    html = _html(study, place, results)
+    html = _html(study, place, results, rebook)
     with replacing(path) as scratch:
         scratch.write_text(html, encoding="utf-8")
     return path
@@ -117,7 +121,7 @@ def _trend_start(study: Study) -> pd.Timestamp:
     return start
 
 
-def _html(study: Study, place: Named, results: _Results) -> str:
+def _html(study: Study, place: Named, results: _Results, rebook: float) -> str:
     title = f"{study.outbreak.name}: imported risk to {place.name}, {on_days(study.days)}"
     if "data" in results.today:  # only simulated results have this column
         title = f"SIMULATED: {title}"
@@ -126,7 +130,7 @@ def _html(study: Study, place: Named, results: _Results) -> str:
         _source_sentence(results.direct, results.connected),
         _closures_sentence(results.alternatives.iloc[0], len(results.closures)),
     ]
-    notes = _notes(results)
+    notes = [*results.today.attrs["notes"], *assumptions(rebook), *_LIMITS]
     warnings = [note for note in notes if note.startswith("Warning")]
     world_map = risk_map(results.by_airport, results.cases, results.by_route, results.airports)
     trend = charts.over_time(results.trend).update_layout(showlegend=False)
@@ -144,14 +148,6 @@ def _html(study: Study, place: Named, results: _Results) -> str:
         trend=page.for_print(trend, _SHORT_PIXELS),
         trade_off=page.for_print(decisions.trade_off(results.closures), _TALL_PIXELS),
     )
-
-
-def _notes(results: _Results) -> list[str]:
-    """The closures rest on the same data as the day's risk, and their effect is in the finding."""
-    notes = list(results.today.attrs["notes"])
-    if SCREENING_NOTE in results.closures.attrs["notes"]:
-        notes.append(SCREENING_NOTE)
-    return [*notes, *_LIMITS]
 
 
 def _risk_sentence(name: str, today: pd.DataFrame) -> str:
@@ -183,9 +179,8 @@ def _closures_sentence(best: pd.Series, routes: int) -> str:
     if not routes:
         return "No closure of a direct route within the budget would lower the risk."
     sentence = (
-        f"Closing {counted(routes, 'route')} would remove {best['removed_share']:.0%} of the direct "
-        f"risk ({best['connected_share']:.0%} with connections) for {best['lost_share']:.0%} of the "
-        "passengers"
+        f"Closing {counted(routes, 'route')} would remove {best['removed_share']:.0%} of the risk "
+        f"of those journeys for {best['lost_share']:.0%} of the passengers"
     )
     if pd.notna(best["days_gained"]):
         sentence += f", and gain about {best['days_gained']:.1f} days: a delay, not prevention"
@@ -211,8 +206,7 @@ def _alternatives_table(alternatives: pd.DataFrame) -> str:
         alternatives,
         measure=Column("Measure", str),
         lost_share=Column("Passengers lost", "{:.1%}".format),
-        removed_share=Column("Direct risk removed", _PERCENT),
-        connected_share=Column("With connections", _PERCENT),
+        removed_share=Column("Risk removed", _PERCENT),
         days_gained=Column("Days gained", "{:.1f}".format),
     )
 

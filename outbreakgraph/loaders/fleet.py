@@ -20,7 +20,7 @@ class Fleet:
         self._seats = aircraft.set_index("id")["seats"].dropna().to_dict()
         self._icao_type = aircraft.set_index("id")["icao"].dropna().to_dict()
         self.iata_airline = airlines.set_index("id")["iata"].dropna().to_dict()
-        self.without_passengers = set(_facts()["no_passengers"].split()) | {
+        self.without_passengers = freight_operators() | {
             id_
             for id_, name in zip(airlines["id"], airlines["name"], strict=True)
             if _FREIGHT_NAME.search(str(name))
@@ -45,6 +45,16 @@ class Fleet:
         if not icao and len(code) == 3:
             icao = family  # with no table of types loaded, 320 still takes the seats of A320
         return self._seats.get(icao, typical)
+
+
+def freight_operators() -> set[str]:
+    """The callsign prefixes of freight, business-jet and military operators."""
+    return set(_facts()["no_passengers"].split())
+
+
+def point_to_point_airlines() -> set[str]:
+    """IATA's codes of the airlines that sell few connecting tickets."""
+    return set(_facts()["point_to_point"].split())
 
 
 @cache

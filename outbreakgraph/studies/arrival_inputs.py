@@ -1,11 +1,12 @@
 """What the forecasts of arrival start from: the places, their cases, and the traffic among them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 
-from outbreakgraph.analytics.forecasts.arrivals.air import Air, direct_flights, journeys_ending
+from outbreakgraph.analytics.data.counts import Matrix
+from outbreakgraph.analytics.forecasts.arrivals.air import Air, direct_flights
 from outbreakgraph.analytics.forecasts.arrivals.link_prediction import degrees_apart
 from outbreakgraph.analytics.forecasts.arrivals.methods import Situation, World
 from outbreakgraph.analytics.risk import imported
@@ -16,8 +17,8 @@ from outbreakgraph.analytics.travel import traffic
 from outbreakgraph.graph import reads
 from outbreakgraph.graph.transactions import View
 from outbreakgraph.places import countries, gazetteer
-from outbreakgraph.studies import journeys
 from outbreakgraph.studies.arguments import dataset, reported_span
+from outbreakgraph.studies.journeys import travel_on
 from outbreakgraph.studies.results import data_notes
 from outbreakgraph.studies.study import network_airports, read_counts
 from outbreakgraph.studies.timetable import Timetable, read_timetable
@@ -27,9 +28,12 @@ from outbreakgraph.studies.timetable import Timetable, read_timetable
 class Flights:
     timetable: Timetable
     """For the days of the forecasts."""
+    airports: pd.DataFrame
     boarders: Boarding
     place_of_airport: np.ndarray
     """A position among the places, or -1."""
+    connected_risk: dict[int, Matrix] = field(default_factory=dict)
+    """By table of legs, once it has been worked out. A day's row rests on no later report."""
 
 
 @dataclass(frozen=True)
@@ -59,15 +63,24 @@ class Inputs:
     def _air(self, day: int) -> Air | None:
         if self.flights is None:
             return None
-        boarders, place_of_airport = self.flights.boarders, self.flights.place_of_airport
-        timetable = self.flights.timetable
-        legs = timetable.legs[timetable.table_of_day[day - self.forecast_days[0]]]
+        flights, places = self.flights, len(self.places)
+        table = flights.timetable.table_of_day[day - self.forecast_days[0]]
         # Load factors are published late, so the usual one stands for all.
-        legs = traffic.filled(legs, pd.Series(np.nan, range(len(place_of_airport))), {})
-        travel = journeys.travel(legs, boarders, slice(0, day + 1), only_risk=True)
-        ending = journeys_ending(travel.journeys.exits, place_of_airport, len(self.places))
-        flows, risk = direct_flights(legs, boarders, day, place_of_airport, len(self.places))
-        return Air(flows=flows, risk=risk, connected_risk=travel.risk @ ending)
+        no_market = pd.Series(np.nan, range(len(flights.airports)))
+        legs = traffic.filled(flights.timetable.legs[table], no_market, {})
+        if table not in flights.connected_risk:
+            flights.connected_risk[table] = _connected_risk(legs, flights, places)
+        flows, risk = direct_flights(legs, flights.boarders, day, flights.place_of_airport, places)
+        return Air(flows=flows, risk=risk, connected_risk=flights.connected_risk[table][: day + 1])
+
+
+def _connected_risk(legs: pd.DataFrame, flights: Flights, places: int) -> Matrix:
+    """Days by places: the infectious whose journeys end there, and began somewhere else."""
+    travel = travel_on(legs, flights.airports)
+    start = flights.place_of_airport[travel.origin]
+    end = flights.place_of_airport[travel.destination]
+    arriving = travel.journeys.travellers * ((end >= 0) & (end != start))
+    return travel.landed(arriving, flights.boarders, slice(None), end, places)
 
 
 def read_inputs(
@@ -113,6 +126,7 @@ def read_inputs(
         notes += timetable.notes
         flights = Flights(
             timetable=timetable,
+            airports=airports,
             boarders=imported.boarding(catchments(counts, airports), disease),
             place_of_airport=_place_of_airport(airports, places),
         )

@@ -1,73 +1,137 @@
-"""Risk that follows travellers through hubs to where they leave the network."""
+"""A day's routes as journeys, and the risk that travellers carry to their journey's end."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
-from scipy.sparse import csr_array
 
 from outbreakgraph.analytics.data.counts import Matrix
 from outbreakgraph.analytics.risk import imported
 from outbreakgraph.analytics.risk.imported import Boarding
-from outbreakgraph.analytics.travel import air_network, connections
+from outbreakgraph.analytics.risk.scenario import Measures, occupied, still_open
+from outbreakgraph.analytics.travel import journeys as model
+from outbreakgraph.analytics.travel.journeys import Journeys, share_of
+from outbreakgraph.analytics.travel.rebooking import after_closures
+from outbreakgraph.loaders.fleet import point_to_point_airlines
+from outbreakgraph.studies import journey_store
 
 
 @dataclass(frozen=True)
 class Travel:
-    """Everyone who takes off, on any flight, and where their journeys end."""
+    """The journeys that count, on one day's traffic."""
 
-    journeys: connections.Journeys
-    passengers: np.ndarray
-    """By origin."""
-    risk: Matrix
-    """By day and origin: the infectious on landing from their first flight."""
-    is_reported: np.ndarray
+    routes: pd.DataFrame
+    """Every airline's routes or flights, with their passengers."""
+    airports: pd.DataFrame
+    legs: pd.DataFrame
+    """The routes with their airlines joined: origin, destination and passengers."""
+    leg_of_route: np.ndarray
+    journeys: Journeys
+
+    @cached_property
+    def origin(self) -> np.ndarray:
+        """By journey, as are `destination`, `hub` and `minutes`."""
+        return self.journeys.trip_origin[self.journeys.trip]
+
+    @property
+    def destination(self) -> np.ndarray:
+        return self.journeys.trip_destination[self.journeys.trip]
+
+    @property
+    def hub(self) -> np.ndarray:
+        """Where the last flight takes off."""
+        return self.legs["origin"].to_numpy()[self.journeys.last_leg]
+
+    @cached_property
+    def minutes(self) -> np.ndarray:
+        """The mean time aloft of the trip's usual travellers.
+
+        One time serves the whole trip, so that whoever rebooks carries the risk that they had.
+        """
+        routes, journeys = self.routes, self.journeys
+        flown = self.by_leg(routes["passengers"] * routes["minutes"])
+        aloft = journeys.added(share_of(flown, self.legs["passengers"].to_numpy()))
+        usual = journeys.by_trip(journeys.travellers)
+        of_trip = share_of(journeys.by_trip(journeys.travellers * aloft), usual)
+        return of_trip.round().astype(np.int64)[journeys.trip]
+
+    def by_leg(self, by_route: np.ndarray | pd.Series) -> np.ndarray:
+        return np.bincount(self.leg_of_route, by_route, len(self.legs))
+
+    def of_scope(self, scope: str, is_target: np.ndarray) -> "Travel":
+        """The journeys that end at a target airport. One is international by its two ends."""
+        country, _ = pd.factorize(self.airports["country"])
+        origin, destination = self.journeys.trip_origin, self.journeys.trip_destination
+        wanted = is_target[destination]
+        if scope == "international":
+            wanted &= country[origin] != country[destination]
+        elif scope == "domestic":
+            wanted &= country[origin] == country[destination]
+        return replace(self, journeys=self.journeys.of_trips(wanted))
+
+    def travellers_under(self, measures: Measures) -> np.ndarray:
+        """By journey. Those for whom emptier planes have no seat stay at home, and do not rebook."""
+        seated = occupied(self.routes, self.airports, measures)
+        on_leg = self.by_leg(seated)
+        occupancy = share_of(on_leg, self.legs["passengers"].to_numpy())
+        travellers = self.journeys.travellers * self.journeys.least(occupancy)
+        open_share = still_open(self.routes, self.airports, measures.closures)
+        return after_closures(
+            replace(self.journeys, travellers=travellers),
+            still_open=share_of(self.by_leg(seated * open_share), on_leg),
+            untouched=share_of(self.by_leg(seated * (open_share == 1)), on_leg),
+            rebook=measures.rebook,
+        )
+
+    def landed(
+        self,
+        travellers: np.ndarray,
+        boarders: Boarding,
+        days: slice,
+        group: np.ndarray,
+        groups: int,
+    ) -> Matrix:
+        """By day and group, the infectious among these travellers when their journeys end."""
+        has_risk = np.asarray((boarders.infectious[days] > 0).any(axis=0))[boarders.of_airport]
+        rows = np.flatnonzero(has_risk[self.origin] & (travellers > 0))
+        flights = pd.DataFrame(
+            {
+                "origin": self.origin[rows],
+                "minutes": self.minutes[rows],
+                "passengers": travellers[rows],
+            },
+            copy=False,
+        )
+        risk = imported.landed(flights, boarders, days, group[rows])
+        return np.pad(risk, [(0, 0), (0, groups - risk.shape[1])])
 
 
-def travel(
-    legs: pd.DataFrame, boarders: Boarding, days: slice, *, only_risk: bool = False
-) -> Travel:
-    """`legs` must be all flights, domestic ones too, since those feed the hubs.
+def travel_on(routes: pd.DataFrame, airports: pd.DataFrame) -> Travel:
+    """`routes` must be all flights, domestic ones too, since those feed the hubs.
 
-    `only_risk` skips the origins that carry none, which early in an outbreak is most of them.
+    Journeys are solved for the routes' `flow`, which is the same in every month, and then fitted
+    to the day's passengers.
     """
-    size, origin = len(boarders.of_airport), legs["origin"].to_numpy()
-    risk = imported.landed(legs, boarders, days, origin)
-    risk = np.pad(risk, [(0, 0), (0, size - risk.shape[1])])
-    flows = air_network.weight_matrix(legs, legs["flow"].to_numpy(), np.arange(size))
+    legs, leg_of_route = model.join_airlines(routes)
+
+    def by_leg(by_route: pd.Series) -> np.ndarray:
+        return np.bincount(leg_of_route, by_route, len(legs))
+
+    def connecting_at(end: str) -> np.ndarray:
+        return by_leg(routes["flow"] * model.hub_shares(routes, end, point_to_point_airlines()))
+
+    flow, passengers = by_leg(routes["flow"]), by_leg(routes["passengers"])
+    usual_legs = legs.assign(
+        passengers=flow,
+        at_origin=connecting_at("origin"),
+        at_destination=connecting_at("destination"),
+    )
+    usual = journey_store.solved(usual_legs, airports)
     return Travel(
-        connections.journeys(flows, np.asarray(risk.any(axis=0)) if only_risk else True),
-        np.bincount(origin, legs["passengers"], size),
-        risk,
-        ~np.isnan(boarders.infectious[days][:, boarders.of_airport]),
+        routes=routes,
+        airports=airports,
+        legs=legs.assign(passengers=passengers),
+        leg_of_route=leg_of_route,
+        journeys=model.refilled(usual, solved_for=flow, passengers=passengers),
     )
-
-
-def counted_pairs(countries: np.ndarray, scope: str, is_target: np.ndarray) -> np.ndarray:
-    """Origins by destinations: the journeys that count. One is international by its two ends."""
-    same = countries[:, None] == countries
-    return is_target & (same | True if scope == "all" else same == (scope == "domestic"))
-
-
-def shares(
-    journeys: connections.Journeys, pairs: np.ndarray, by: str, *, direct: bool = False
-) -> Matrix:
-    """For each origin, the share of its travellers that counts towards each airport.
-
-    That airport is where they leave, the origin itself for `source`, or for `hub`, the one from
-    which their last flight took off. `direct` keeps those who took one flight only.
-    """
-    if by == "hub" and not direct:
-        return journeys.departures * ((journeys.leaving * pairs) @ journeys.steps.T)
-    ending = pairs * (journeys.steps.toarray() * journeys.leaving if direct else journeys.exits)
-    return np.diag(ending.sum(axis=1)) if by in ("source", "hub") else ending
-
-
-def grouping(airports: pd.DataFrame, by: str) -> tuple[csr_array, pd.DataFrame]:
-    """A matrix that adds airports into rows of the result, and those rows' ids and names."""
-    each = np.arange(len(airports))
-    level = "airport" if by in ("airport", "hub") else "country"
-    group, labels = imported.groups(
-        pd.DataFrame({"origin": each, "destination": each}), airports, level
-    )
-    return csr_array((np.ones(len(each)), (each, group))), labels

@@ -8,8 +8,10 @@ import pandas as pd
 
 from outbreakgraph.analytics.data.counts import Matrix
 from outbreakgraph.analytics.risk import imported
-from outbreakgraph.analytics.risk.scenario import closed
+from outbreakgraph.analytics.risk.imported import Boarding
+from outbreakgraph.analytics.risk.scenario import Measures, still_open
 from outbreakgraph.studies.exposure import Exposure
+from outbreakgraph.studies.journeys import Travel, travel_on
 from outbreakgraph.studies.place_names import Named
 
 BY_DESTINATION = ("country", "airport")
@@ -124,49 +126,63 @@ def _of_flights(exposure: Exposure, question: Question, days: slice, legs: pd.Da
 
 
 def _of_journeys(exposure: Exposure, question: Question, days: slice, legs: pd.DataFrame) -> Sums:
-    from outbreakgraph.studies import (
-        journeys,  # brings in Numba and SciPy, which direct flights do without
+    """Whole journeys: everyone counts where they leave the network."""
+    airports, measures = exposure.study.airports, exposure.measures
+    travel = travel_on(legs, airports).of_scope(question.scope, question.lands_in(airports))
+    group, labels = _journey_groups(travel, question.by)
+    is_nonstop = travel.journeys.is_nonstop
+    before = travel.journeys.travellers
+    after = travel.travellers_under(measures) if measures else before
+
+    def risk_of(travellers: np.ndarray, boarders: Boarding = exposure.changed) -> Matrix:
+        return travel.landed(travellers, boarders, days, group, len(labels))
+
+    def reported(travellers: np.ndarray) -> Matrix:
+        origins = pd.DataFrame({"origin": travel.origin}, copy=False)
+        return imported.reported(origins, exposure.changed, days, group, weights=travellers)
+
+    values: dict[str, Any] = {"risk": risk_of(after)}
+    if measures:
+        values["baseline"] = risk_of(before, exposure.usual)
+        values["passengers_lost"] = np.bincount(group, before - after)
+    values["passengers"] = np.bincount(group, after)
+    values["coverage"] = reported(after)
+    values["direct"] = risk_of(after * is_nonstop)
+    if measures and measures.closures:
+        is_banned = _is_banned(travel, measures)
+        values["banned"] = risk_of(before * is_banned, exposure.usual)
+        values["leak"] = risk_of(after * (is_banned & ~is_nonstop))
+
+    if question.by in BY_DESTINATION:
+        shown = np.broadcast_to(np.bincount(group, before) > 0, values["risk"].shape)
+    else:
+        shown = reported(before) > 0
+    return Sums(days=days, labels=labels, shown=shown, values=values)
+
+
+def _journey_groups(travel: Travel, by: str) -> tuple[np.ndarray, pd.DataFrame]:
+    """Each journey's group, and the `id` and `name` of each group."""
+    if by == "source":
+        airport, level = travel.origin, "country"
+    elif by == "hub":
+        airport, level = travel.hub, "airport"
+    else:
+        airport, level = travel.destination, by
+    # There are millions of journeys and a few thousand airports, so it is those that are grouped.
+    used = np.flatnonzero(np.bincount(airport))
+    group_of_used, labels = imported.groups(
+        pd.DataFrame({"destination": used}), travel.airports, level
     )
-
-    airports = exposure.study.airports
-    countries = pd.factorize(airports["country"])[0]
-    pairs = journeys.counted_pairs(countries, question.scope, question.lands_in(airports))
-    into, labels = journeys.grouping(airports, question.by)
-
-    def shares(
-        travel: journeys.Travel, counted: np.ndarray = pairs, *, direct: bool = False
-    ) -> Matrix:
-        return journeys.shares(travel.journeys, counted, question.by, direct=direct) @ into
-
-    changed = exposure.changed_legs(legs)
-    after = before = journeys.travel(changed, exposure.changed, days)
-    now = usually = shares(after)
-    values: dict[str, Any] = {"risk": after.risk @ now}
-    if exposure.measures:
-        before = journeys.travel(legs, exposure.usual, days)
-        usually = shares(before)
-        values["baseline"] = before.risk @ usually
-        values["passengers_lost"] = before.passengers @ usually - after.passengers @ now
-    values["passengers"] = after.passengers @ now
-    values["coverage"] = (after.is_reported * after.passengers) @ now
-    values["direct"] = after.risk @ shares(after, direct=True)
-    if exposure.measures and exposure.measures.closures:
-        banned = pairs & _banned(legs, exposure, countries)
-        values["banned"] = before.risk @ shares(before, banned)
-        values["leak"] = (
-            after.risk @ (shares(after, banned) - shares(after, banned, direct=True))
-        ).clip(0)
-    shown = (after.is_reported | (question.by in BY_DESTINATION)) @ usually > 0
-    return Sums(days, labels, shown, values)
+    group_of_airport = np.zeros(len(travel.airports), int)
+    group_of_airport[used] = group_of_used
+    return group_of_airport[airport], labels
 
 
-def _banned(legs: pd.DataFrame, exposure: Exposure, countries: np.ndarray) -> np.ndarray:
-    """Origins by destinations: the pairs of countries between which some flight is closed."""
-    closures = exposure.measures.closures if exposure.measures else ()
-    touched = legs[
-        np.any([closed(legs, exposure.study.airports, closure) for closure in closures], axis=0)
-    ]
-    between = np.zeros((countries.max() + 1,) * 2, bool)
-    between[countries[touched["origin"]], countries[touched["destination"]]] = True
+def _is_banned(travel: Travel, measures: Measures) -> np.ndarray:
+    """Which journeys join two countries between which some flight is closed."""
+    country, names = pd.factorize(travel.airports["country"])
+    touched = travel.routes[still_open(travel.routes, travel.airports, measures.closures) < 1]
+    between = np.zeros((len(names), len(names)), bool)
+    between[country[touched["origin"]], country[touched["destination"]]] = True
     np.fill_diagonal(between, False)
-    return between[np.ix_(countries, countries)]
+    return between[country[travel.origin], country[travel.destination]]

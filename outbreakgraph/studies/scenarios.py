@@ -57,6 +57,7 @@ def resolve(scenario: Scenario, study: Study) -> tuple[Measures, list[str]]:
         places=places,
         masks=scenario.masks,
         middle_seat_empty=scenario.middle_seat_empty,
+        rebook=scenario.rebook,
     )
     heading = f"Scenario {quoted(scenario.name)}" if scenario.name else "Scenario"
     notes = [f"{heading}: {_summary(measures)}."]
@@ -64,6 +65,13 @@ def resolve(scenario: Scenario, study: Study) -> tuple[Measures, list[str]]:
     if idle:
         notes.append(f"Warning: no flight matches {listed(idle, last='or')}.")
     return measures, notes
+
+
+def rebooking_note(rebook: float) -> str:
+    return (
+        f"Of the travellers whose flights are closed, {rebook:.0%} are assumed to rebook if there "
+        "is another way, and the rest to stay at home."
+    )
 
 
 def _changed_place(name: str, study: Study) -> str:

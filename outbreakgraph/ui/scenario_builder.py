@@ -13,7 +13,7 @@ from outbreakgraph.ui import address, show
 from outbreakgraph.ui.measure_forms import MEASURES, Form
 
 
-def build(airports: pd.DataFrame, view: dict[str, Any]) -> og.Scenario:
+def build(airports: pd.DataFrame, view: dict[str, Any], *, with_connections: bool) -> og.Scenario:
     scenario = og.Scenario()
     with show.problems():
         scenario = og.read_scenario(io.BytesIO((address.get("scenario") or "").encode()))
@@ -31,6 +31,8 @@ def build(airports: pd.DataFrame, view: dict[str, Any]) -> og.Scenario:
     _toggle("Masks on board", scenario.masks, replace(scenario, masks=not scenario.masks))
     is_spaced = scenario.middle_seat_empty
     _toggle("Middle seat empty", is_spaced, replace(scenario, middle_seat_empty=not is_spaced))
+    if with_connections:
+        _rebooking(scenario)
     with st.container(horizontal=True):
         st.download_button(
             "Save as TOML", scenario.to_toml() or "\n", "scenario.toml", on_click="ignore"
@@ -49,6 +51,22 @@ def _keep(scenario: og.Scenario) -> None:
 def _toggle(label: str, is_on: bool, flipped: og.Scenario) -> None:
     st.session_state[label] = is_on
     st.toggle(label, key=label, on_change=_keep, args=(flipped,))
+
+
+def _rebooking(scenario: og.Scenario) -> None:
+    def keep() -> None:
+        _keep(replace(scenario, rebook=st.session_state["rebook-percent"] / 100))
+
+    st.session_state["rebook-percent"] = round(scenario.rebook * 100)
+    st.slider(
+        "Travellers who rebook when their flight is closed",
+        min_value=0,
+        max_value=100,
+        step=5,
+        format="%d%%",
+        key="rebook-percent",
+        on_change=keep,
+    )
 
 
 def _open() -> None:

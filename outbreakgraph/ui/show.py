@@ -35,8 +35,8 @@ _HEADINGS = {
     "ess": "ESS",
     "baseline": "Before",
     "lost_share": "Passengers lost",
-    "removed_share": "Direct risk removed",
-    "connected_share": "Removed, with connections",
+    "removed_share": "Risk removed",
+    "direct_share": "On direct flights alone",
 }
 _STYLED_CELLS = 40_000
 _WARNING = "Warning: "

@@ -27,15 +27,16 @@ def test_size_reads_what_is_not_given_from_the_graph(small):
 
 def test_the_best_closures_fit_the_budget_and_their_scenario_gives_the_same(small):
     assert og.optimise(small, to="Spain", budget=0.2)["closure"].tolist() == ["route:FCO-BCN"]
-    result = og.optimise(small, to="Spain", budget=0.3, screening=0.5)
+    result = og.optimise(small, to="Spain", budget=0.3, screening=0.5, rebook=0)
     assert result.iloc[:, :3].values.tolist() == [
         ["route:FCO-MAD", pytest.approx(1000 * ITALY), 1000]
     ]
     saved = og.read_scenario(io.BytesIO(result.attrs["scenario"].encode()))
-    assert og.risk(small, to="Spain", scenario=saved)["change"][0] == pytest.approx(-1000 * ITALY)
+    rescored = og.risk(small, to="Spain", scenario=saved, connections=True)
+    assert rescored["change"][0] == pytest.approx(-1000 * ITALY)
     others = pd.DataFrame(result.attrs["alternatives"]).set_index("measure")
     total = 1400 * ITALY + 2000 * FRANCE
-    assert others["removed_share"].tolist() == pytest.approx(
+    assert others["direct_share"].tolist() == pytest.approx(
         [1000 * ITALY / total, 1 / 6, 1400 * ITALY / total, 2000 * FRANCE / total, 0.5]
     )
     # Cases grew fourfold in Italy and 14-fold in France, so halving the risk gains under half a week.

@@ -1,113 +1,152 @@
-"""The closures that remove the most risk for the passengers that may be lost: a knapsack."""
+"""The closures that remove the most risk for the passengers that may be lost.
 
-from typing import NamedTuple
+With few routes, every choice is tried. With many, a search starts from nothing closed, from
+everything closed and from any choice that it is given, and keeps the best that it reaches. If no
+route's worth depends on another, that is a knapsack, whose optimum is then proved.
+"""
+
+from collections.abc import Iterable, Iterator
 
 import numpy as np
-from numpy.typing import NDArray
-from scipy.optimize import Bounds, LinearConstraint, milp
+from scipy.sparse import csr_array
 
-_FIRST_GAP = 1e-4
-_SECONDS = 30
-_MOST_STATES = 300_000
+from outbreakgraph.analytics.decisions import knapsack
+from outbreakgraph.analytics.decisions.route_values import Choice, RouteValues
+
+_FEW_ROUTES = 14
+_ROUNDS = 3
+_LEAST_TRIALS = 8
+_TRIALS_TIMES_ROUTES = 1500  # among few routes a trial is quicker, and each one matters more
+_IDLE_SHARE = 1e-3  # closures that together add less than this are not worth their passengers
 _ROUNDING = 1e-10
-_WEIGHT_DECIMALS = 7  # sums that differ only past these are the same weight
-# The solver's tolerances are absolute, so risk and passengers are scaled to lie far above them.
-_LARGEST_VALUE = 1e3
-_CAPACITY = 1e4
-
-Choice = NDArray[np.bool_]
 
 
-class _Step(NamedTuple):
-    """Where each choice that was kept after one item came from."""
-
-    kept: NDArray[np.int32]
-    """Positions among the earlier choices without the item, followed by the same ones with it."""
-    earlier_choices: int
-
-
-def best(
-    risk: np.ndarray, passengers: np.ndarray, budget: float, gap: float = 0
-) -> tuple[Choice, float]:
-    """Which routes to close, and the most that a better choice could add, as a share.
-
-    That is 0, unless `gap` allows more or too many routes tie for the optimum to be proved.
-    """
+def good(values: RouteValues, budget: float, starts: Iterable[Choice] = ()) -> Choice:
+    """A quick answer. It is at least as good as any of the `starts` that fits the budget."""
     budget *= 1 + _ROUNDING
-    is_candidate = (risk > 0) & (passengers <= budget)
-    if passengers[is_candidate].sum() <= budget:
-        return is_candidate, 0.0
-    items = np.flatnonzero(is_candidate)
-    items = items[np.argsort(passengers[items] / risk[items], kind="stable")]
-    values = risk[items] / risk[items].max() * _LARGEST_VALUE
-    weights = passengers[items] / budget * _CAPACITY
-
-    taken, gap_left = _nearly_best(values, weights, gap or _FIRST_GAP)
-    if not gap:
-        optimum = _optimum(values, weights, known=taken)
-        if optimum is not None:
-            taken, gap_left = optimum, 0.0
-    chosen = np.zeros(len(risk), bool)
-    chosen[items] = taken
-    return chosen, gap_left
+    candidates = values.carries_risk & (values.passengers <= budget)
+    if values.passengers[candidates].sum() <= budget:
+        return candidates
+    if candidates.sum() <= _FEW_ROUTES:
+        return _best_of_all(values, np.flatnonzero(candidates), budget)
+    found = [_fitted(values, start & candidates, budget) for start in [candidates, *starts]]
+    return max(found, key=values.removed)
 
 
-def _nearly_best(values: np.ndarray, weights: np.ndarray, gap: float) -> tuple[Choice, float]:
-    """By branch and bound, a choice within `gap` of the optimum, and the gap that it reached."""
-    found = milp(
-        -values,
-        integrality=np.ones(len(values)),
-        bounds=Bounds(0, 1),
-        constraints=LinearConstraint(weights, ub=_CAPACITY),
-        options={"mip_rel_gap": gap, "time_limit": _SECONDS, "presolve": False},
-    )
-    return found.x > 0.5, float(found.mip_gap)
+def best(values: RouteValues, budget: float, starts: Iterable[Choice] = ()) -> Choice:
+    """A more thorough search, which also tries each of the most valuable things left open."""
+    nothing = np.zeros(len(values.alone), bool)
+    closed = good(values, budget, [nothing, *starts])
+    budget *= 1 + _ROUNDING
+    if not len(values.bonus):
+        return knapsack.optimum(values.alone, values.passengers, budget, known=closed)
+    for _ in range(_ROUNDS):
+        before = closed
+        for wanted in _worth_a_trial(values, before, budget):
+            trial = _fitted(values, closed | wanted, budget, keep=wanted)
+            closed = max(closed, trial, key=values.removed)
+        if closed is before:
+            break
+    return closed
 
 
-def _optimum(values: np.ndarray, weights: np.ndarray, known: Choice) -> Choice | None:
-    """The optimum, for items in falling order of value for weight; None if the search grows too large.
+def without_idle(values: RouteValues, closed: Choice, at_least: float) -> Choice:
+    """The choice less the closures that only use up the budget. It still removes `at_least`."""
+    if closed[values.carries_risk].all():  # to leave no way in at all is worth the last few
+        return closed
+    removed = values.removed(closed)
+    to_spare = min(_IDLE_SHARE * removed, removed - at_least) + _ROUNDING * removed
+    needed = closed.copy()
+    for route, worth in _least_useful_first(values, closed, may_reopen=closed):
+        to_spare -= worth
+        if to_spare < 0:
+            break
+        needed[route] = False
+    return needed
 
-    Routes from one country carry nearly the same risk a passenger, and branching takes minutes to
-    tell them apart. This keeps, item by item, only the choices that no other beats on both counts
-    and that could still beat the `known` one.
+
+def _best_of_all(values: RouteValues, routes: np.ndarray, budget: float) -> Choice:
+    """Each choice is a number, whose bits are the routes. Of equal choices, the cheapest wins."""
+    choices = np.arange(2 ** len(routes))
+    bits = 1 << np.arange(len(routes))
+    is_closed = choices[:, None] & bits > 0
+    removed = is_closed @ values.alone[routes]
+    within = values.bundles[:, routes]
+    is_reachable = within.sum(axis=1) == values.bundles.sum(axis=1)
+    bundle_bits = (within @ bits).astype(int)
+    for bundle, bonus in zip(bundle_bits[is_reachable], values.bonus[is_reachable], strict=True):
+        removed += bonus * (choices & bundle == bundle)
+    cost = is_closed @ values.passengers[routes]
+    removed[cost > budget] = -1
+    closed = np.zeros(len(values.alone), bool)
+    closed[routes] = is_closed[np.lexsort((cost, -removed))[0]]
+    return closed
+
+
+def _fitted(
+    values: RouteValues, closed: Choice, budget: float, keep: Choice | None = None
+) -> Choice:
+    """A choice cut down to the budget without reopening `keep`, and then filled up again."""
+    may_reopen = closed if keep is None else closed & ~keep
+    return _filled(values, _trimmed(values, closed, may_reopen, budget), budget)
+
+
+def _trimmed(values: RouteValues, closed: Choice, may_reopen: Choice, budget: float) -> Choice:
+    closed = closed.copy()
+    least_useful = _least_useful_first(values, closed, may_reopen)
+    while values.passengers[closed].sum() > budget:
+        route, _ = next(least_useful)
+        closed[route] = False
+    return closed
+
+
+def _least_useful_first(
+    values: RouteValues, closed: Choice, may_reopen: Choice
+) -> Iterator[tuple[int, float]]:
+    """Again and again, the route that removes least for each passenger, and the risk that it removes.
+
+    Each is taken to be reopened before the next is chosen.
     """
-    to_beat = values[known].sum() * (1 + _ROUNDING)
-    running_weight = np.concatenate([[0], np.cumsum(weights)])
-    running_value = np.concatenate([[0], np.cumsum(values)])
-    weight, value = np.zeros(1), np.zeros(1)  # of each choice so far; at first, of taking nothing
-    steps = []
-    for item in range(len(values)):
-        earlier_choices = len(weight)
-        weight = np.concatenate([weight, weight + weights[item]])
-        value = np.concatenate([value, value + values[item]])
-        # No choice can gain more than by filling its room with the next items, the last in part.
-        filled_to = _CAPACITY - weight + running_weight[item + 1]
-        most_gain = np.interp(filled_to, running_weight, running_value) - running_value[item + 1]
-        promising = np.flatnonzero((weight <= _CAPACITY) & (value + most_gain > to_beat))
-        if not len(promising):
-            return known
-        kept = promising[_unbeaten(weight[promising], value[promising])]
-        if len(kept) > _MOST_STATES:
-            return None
-        weight, value = weight[kept], value[kept]
-        steps.append(_Step(kept.astype(np.int32), earlier_choices))
-    return _traced_back(steps)
+    is_left = closed & may_reopen
+    is_cut_off = values.bundles @ ~closed == 0
+    worth = values.alone + values.bundles_of_route @ (values.bonus * is_cut_off)
+    for _ in range(is_left.sum()):
+        route = int(np.where(is_left, worth / values.passengers, np.inf).argmin())
+        yield route, worth[route]
+        is_left[route] = False
+        own_bundles = _row(values.bundles_of_route, route)
+        for bundle in own_bundles[is_cut_off[own_bundles]]:
+            is_cut_off[bundle] = False
+            worth[_row(values.bundles, bundle)] -= values.bonus[bundle]
 
 
-def _unbeaten(weight: np.ndarray, value: np.ndarray) -> NDArray[np.intp]:
-    """The choices that are worth more than every lighter one, lightest first."""
-    lightest_first = np.lexsort((-value, weight.round(_WEIGHT_DECIMALS)))
-    best_so_far = np.maximum.accumulate(value[lightest_first])
-    return lightest_first[np.diff(best_so_far, prepend=-1) > 0]
+def _filled(values: RouteValues, closed: Choice, budget: float) -> Choice:
+    """Close the route or whole bundle that removes most for each passenger, while one fits."""
+    closed = closed.copy()
+    moves, bonus_of_move = values.moves
+    while True:
+        lacks_one_route = values.bundles @ ~closed == 1
+        worth = values.alone + values.bundles_of_route @ (values.bonus * lacks_one_route)
+        # A bundle that lacks one route has its bonus in that route's worth already.
+        gain = moves @ (worth * ~closed) + bonus_of_move * (moves @ ~closed > 1)
+        cost = moves @ (values.passengers * ~closed)
+        fits = (gain > 0) & (cost <= budget - values.passengers[closed].sum())
+        if not fits.any():
+            return closed
+        move = np.flatnonzero(fits)[(gain[fits] / cost[fits]).argmax()]
+        closed[_row(moves, move)] = True
 
 
-def _traced_back(steps: list[_Step]) -> Choice:
-    """The items of the last step's last choice, which is the one worth most."""
-    taken = np.zeros(len(steps), bool)
-    choice = len(steps[-1].kept) - 1
-    for item in reversed(range(len(steps))):
-        step = steps[item]
-        position = int(step.kept[choice])
-        taken[item] = position >= step.earlier_choices
-        choice = position % step.earlier_choices
-    return taken
+def _worth_a_trial(values: RouteValues, closed: Choice, budget: float) -> list[Choice]:
+    """The routes and bundles that would add most. A greedy search leaves large ones out."""
+    moves, bonus_of_move = values.moves
+    gain = moves @ (values.alone * ~closed) + bonus_of_move * (moves @ ~closed > 0)
+    gain[moves @ values.passengers > budget] = 0
+    trials = max(_LEAST_TRIALS, _TRIALS_TIMES_ROUTES // values.carries_risk.sum())
+    most_first = np.argsort(-gain, kind="stable")[:trials]
+    return list(moves[most_first[gain[most_first] > 0]].toarray() > 0)
+
+
+def _row(matrix: csr_array, row: int | np.intp) -> np.ndarray:
+    """The columns that are set in one row."""
+    return matrix.indices[matrix.indptr[row] : matrix.indptr[row + 1]]

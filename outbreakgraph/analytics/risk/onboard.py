@@ -36,11 +36,6 @@ def infectious_on_landing(
     The shares at boarding are matrices of days by catchments. The other arrays have an entry for
     each flight; `group` says which column of the result the flight is added to.
     """
-    order = np.lexsort((minutes, catchment))
-    catchment = np.asarray(catchment, np.int64)[order]
-    minutes = np.asarray(minutes, np.int64)[order]
-    group = np.asarray(group, np.int64)[order]
-    passengers = np.asarray(passengers, float)[order]
     beta = beta_per_day / _MINUTES_PER_DAY
     alpha = alpha_per_day / _MINUTES_PER_DAY
     if len(infectious) == 1:
@@ -48,6 +43,13 @@ def infectious_on_landing(
         landed = np.bincount(group, weights=passengers * curves[minutes, catchment])
         return landed.astype(float)[None]
     from outbreakgraph.analytics.risk import onboard_kernel
+
+    # NumPy sorts 16-bit keys in linear time, and both fit.
+    order = np.lexsort((minutes.astype(np.uint16), catchment.astype(np.uint16)))
+    catchment = np.asarray(catchment, np.int64)[order]
+    minutes = np.asarray(minutes, np.int64)[order]
+    group = np.asarray(group, np.int64)[order]
+    passengers = np.asarray(passengers, float)[order]
 
     def fly(days: Integers) -> Floats:
         # The kernel wants each catchment's days side by side, in copies that it may change.

@@ -16,6 +16,8 @@ from outbreakgraph.errors import InputError
 from outbreakgraph.system.phrases import quoted
 
 _MOST_PEOPLE = 1e12
+USUAL_REBOOKING = 0.5  # an assumption, midway between nobody and everybody
+
 _CLOSURE = re.compile(
     r"""
     \s* (?P<kind> country|airport|route|airline ) \s* :
@@ -65,12 +67,16 @@ class Scenario:
     places: dict[str, PlaceChange] = field(default_factory=dict)
     masks: bool = True
     middle_seat_empty: bool = False
+    rebook: float = USUAL_REBOOKING
+    """Of the travellers whose flights are closed, the share who take another way if there is one."""
 
     def __post_init__(self) -> None:
         close = (self.close,) if isinstance(self.close, str) else tuple(self.close)
         object.__setattr__(self, "close", close)
         for closure in close:
             parse_closure(closure)
+        if not 0 <= self.rebook <= 1:
+            raise InputError(f"rebook is {self.rebook}, but must be from 0 to 1.")
         for country, share in self.occupancy.items():
             if not 0 <= share <= 1:
                 raise InputError(f"the occupancy of {country} is {share}, but must be from 0 to 1.")
@@ -123,6 +129,7 @@ class Measures:
     places: Mapping[str, PlaceChange]
     masks: bool
     middle_seat_empty: bool
+    rebook: float
 
 
 def closed(legs: pd.DataFrame, airports: pd.DataFrame, closure: Closure) -> np.ndarray:
@@ -138,16 +145,29 @@ def closed(legs: pd.DataFrame, airports: pd.DataFrame, closure: Closure) -> np.n
 
 
 def flown(legs: pd.DataFrame, airports: pd.DataFrame, measures: Measures) -> pd.DataFrame:
-    """The same legs with the passengers that are left. Closures that overlap multiply."""
+    """The same legs with the passengers that are left."""
+    seated = occupied(legs, airports, measures)
+    return legs.assign(passengers=seated * still_open(legs, airports, measures.closures))
+
+
+def occupied(legs: pd.DataFrame, airports: pd.DataFrame, measures: Measures) -> np.ndarray:
+    """Each leg's passengers at the scenario's occupancy, before any closure."""
     seats = legs["seats"].to_numpy()
     occupancy = airports["country"].map(measures.occupancy).to_numpy(float)[legs["origin"]]
     passengers = np.where(np.isnan(occupancy), legs["passengers"], seats * occupancy)
     if measures.middle_seat_empty:
-        passengers = np.minimum(passengers, seats * SEATS_LEFT_WITHOUT_MIDDLE)
-    still_open = np.ones(len(legs))
-    for closure in measures.closures:
-        still_open[closed(legs, airports, closure)] *= 1 - closure.fraction
-    return legs.assign(passengers=passengers * still_open, flow=legs["flow"] * still_open)
+        return np.minimum(passengers, seats * SEATS_LEFT_WITHOUT_MIDDLE)
+    return passengers
+
+
+def still_open(
+    legs: pd.DataFrame, airports: pd.DataFrame, closures: tuple[Closure, ...]
+) -> np.ndarray:
+    """The share of each leg that the closures leave. Those that overlap multiply."""
+    share = np.ones(len(legs))
+    for closure in closures:
+        share[closed(legs, airports, closure)] *= 1 - closure.fraction
+    return share
 
 
 def boarding_under(measures: Measures, catchments: Catchments, disease: Disease) -> Boarding:

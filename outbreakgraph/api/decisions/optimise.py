@@ -3,21 +3,22 @@
 import numpy as np
 import pandas as pd
 
-from outbreakgraph.analytics.decisions import closures, growth, trade_off
+from outbreakgraph.analytics.decisions import growth, trade_off
+from outbreakgraph.analytics.decisions.route_values import Choice, Entries
 from outbreakgraph.analytics.risk import imported
-from outbreakgraph.analytics.risk.scenario import Scenario
-from outbreakgraph.api.decisions.alternatives import compare
+from outbreakgraph.analytics.risk.scenario import USUAL_REBOOKING, Scenario
+from outbreakgraph.api.decisions import alternatives
 from outbreakgraph.graph.connection import Graph
 from outbreakgraph.studies.arguments import Day, check_choice, check_range
 from outbreakgraph.studies.diseases import DiseaseChoice, as_disease
-from outbreakgraph.studies.exposure import SCOPES, expose
+from outbreakgraph.studies.exposure import SCOPES
 from outbreakgraph.studies.inbound import Inbound
 from outbreakgraph.studies.place_names import Named, find_destination
 from outbreakgraph.studies.results import described, on_days
+from outbreakgraph.studies.scenarios import rebooking_note
 from outbreakgraph.studies.study import open_study, with_history
 from outbreakgraph.system.phrases import amount, counted
 
-SCREENING_NOTE = "The share that screening finds is an assumption."
 _GROWTH_DAYS = 7
 
 
@@ -34,8 +35,12 @@ def optimise(
     under_reporting: float | None = None,
     outbreak: str | None = None,
     network: str | None = None,
+    rebook: float = USUAL_REBOOKING,
 ) -> pd.DataFrame:
     """The routes into `to` whose closure removes the most risk, for at most `budget` of its passengers.
+
+    Risk is that of the journeys that end in `to`. Of those whom a closure turns away, a share
+    `rebook` comes another way if there is one.
 
     The columns are closure, risk_removed and passengers_lost. `show="curve"` gives the best for every
     budget instead, and `show="alternatives"` sets the answer beside country bans, empty middle seats
@@ -44,46 +49,42 @@ def optimise(
     """
     check_range("budget", budget, 0, 1)
     check_range("screening", screening, 0, 1)
+    check_range("rebook", rebook, 0, 1)
     check_choice("show", show, ("closures", "curve", "alternatives"))
     check_choice("flights", flights, SCOPES)
     study = open_study(graph, outbreak, network, as_disease(disease, under_reporting), date)
     target = find_destination(to, study)
     inbound = Inbound(study=study, target=target, scope=flights)
 
-    routes = inbound.direct_risk("route")
-    risk, passengers = routes["risk"].to_numpy(), routes["passengers"].to_numpy()
-    # A route from an origin with no report has no row, but its passengers count in the budget.
-    all_passengers = inbound.direct_risk("airport")["passengers"].sum()
-    chosen, gap = closures.best(risk, passengers, budget * all_passengers)
-    answer = _as_closures(routes[chosen])
+    entries = inbound.entries(rebook)
+    bans = alternatives.bans(inbound)
+    chosen = trade_off.choices(entries, budget, [ban.closed for ban in bans])
+    answer = _as_closures(inbound.routes, entries, chosen[budget])
     scenario = Scenario(
         name=f"Best closures for {target.name}, {study.days[0].date()}",
         close=tuple(answer["closure"]),
+        rebook=rebook,
     )
-
     growth_per_day = _growth_per_day(graph, inbound)
-    alternatives = compare(
+    compared = alternatives.compare(
         inbound,
-        scenario,
+        entries,
+        alternatives.Closing("Best closures", chosen[budget]),
+        bans,
         screening=screening,
-        all_risk=risk.sum(),
-        all_passengers=all_passengers,
         growth_per_day=growth_per_day,
-    )
-    curve = trade_off.curve(
-        risk,
-        passengers,
-        all_passengers=all_passengers,
-        solved={budget: chosen},
-        ban_costs=alternatives.ban_costs,
     )
 
     notes = [
-        *_unproved_note(gap),
-        *_findings(target, alternatives.best_closures, len(answer), growth_per_day),
-        *expose(study).notes,
+        *_findings(target, compared.iloc[0], len(answer), growth_per_day),
+        *assumptions(rebook),
+        *inbound.exposure.notes,
     ]
-    tables = {"closures": answer, "curve": curve, "alternatives": alternatives.table}
+    tables = {
+        "closures": answer,
+        "curve": trade_off.curve(entries, chosen),
+        "alternatives": compared,
+    }
     return described(
         tables[show],
         f"{_heading(show, budget)}: {target.name}, {on_days(study.days)}",
@@ -95,26 +96,31 @@ def optimise(
     )
 
 
-def _as_closures(routes: pd.DataFrame) -> pd.DataFrame:
-    return pd.DataFrame(
+def assumptions(rebook: float) -> list[str]:
+    return [
+        "Risk removed is that of the journeys that end there, with any changes of plane.",
+        rebooking_note(rebook),
+        "The share that screening finds is an assumption.",
+    ]
+
+
+def _as_closures(routes: pd.DataFrame, entries: Entries, closed: Choice) -> pd.DataFrame:
+    table = pd.DataFrame(
         {
             "closure": "route:" + routes["id"],
-            "risk_removed": routes["risk"],
+            "risk_removed": entries.removed_by_route(closed),
             "passengers_lost": routes["passengers"],
             "name": routes["name"],
         }
     )
+    return table[closed].sort_values("risk_removed", ascending=False, kind="stable")
 
 
 def _growth_per_day(graph: Graph, inbound: Inbound) -> float:
-    """How fast the risk to the place has grown in a week, on today's traffic.
-
-    Journeys are used, so that it is defined wherever a measure has something to remove.
-    """
+    """How fast the risk to the place has grown in a week, on today's traffic."""
     study = inbound.study
     boarders = imported.boarding(with_history(graph, study, _GROWTH_DAYS), study.disease)
-    daily_risk = inbound.connected_risk_by_day(study.legs_of_day("all"), boarders)
-    return growth.growth_per_day(daily_risk)
+    return growth.growth_per_day(inbound.daily_risk(inbound.travel.journeys.travellers, boarders))
 
 
 def _heading(show: str, budget: float) -> str:
@@ -125,15 +131,6 @@ def _heading(show: str, budget: float) -> str:
     return f"Best closures for {budget * 100:g}% of passengers"
 
 
-def _unproved_note(gap: float) -> list[str]:
-    if not gap:
-        return []
-    return [
-        f"Warning: too many routes tie to prove this the best; at most {gap:.3%} more could be "
-        "removed."
-    ]
-
-
 def _findings(target: Named, best: pd.Series, routes: int, growth_per_day: float) -> list[str]:
     """`best` is the best closures' row among the alternatives."""
     if not routes:
@@ -142,10 +139,8 @@ def _findings(target: Named, best: pd.Series, routes: int, growth_per_day: float
             "nothing to close."
         ]
     effect = (
-        f"Closing {counted(routes, 'route')} removes {best['removed_share']:.0%} of the risk on "
-        f"direct flights, for {best['lost_share']:.1%} of the passengers "
-        f"({amount(best['passengers_lost'])} a day). With connecting passengers, it removes "
-        f"{best['connected_share']:.0%}."
+        f"Closing {counted(routes, 'route')} removes {best['removed_share']:.0%} of the risk, for "
+        f"{best['lost_share']:.1%} of the passengers ({amount(best['passengers_lost'])} a day)."
     )
     if np.isnan(best["days_gained"]):
         delay = (
@@ -157,4 +152,4 @@ def _findings(target: Named, best: pd.Series, routes: int, growth_per_day: float
             f"At the present growth of {np.expm1(growth_per_day):.0%} a day, the risk is back where "
             f"it was in {best['days_gained']:.1f} days. That is a delay, not prevention."
         )
-    return [effect, delay, SCREENING_NOTE]
+    return [effect, delay]

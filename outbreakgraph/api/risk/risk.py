@@ -14,7 +14,7 @@ from outbreakgraph.studies.exposure import SCOPES, Exposure, departures, expose,
 from outbreakgraph.studies.place_names import find_destination
 from outbreakgraph.studies.results import described, on_days
 from outbreakgraph.studies.risk_tables import Question, as_table, sums
-from outbreakgraph.studies.scenarios import Closures, ScenarioChoice, as_scenario
+from outbreakgraph.studies.scenarios import Closures, ScenarioChoice, as_scenario, rebooking_note
 from outbreakgraph.studies.study import Study, open_study
 from outbreakgraph.system.phrases import amount
 
@@ -58,7 +58,7 @@ def risk(
     - `close` or `scenario` adds baseline, change, rank_change and passengers_lost.
     - `connections` follows travellers to their journey's end, adds direct, and allows `by="hub"`.
       With closures it adds banned (the risk that came between those countries) and leak (what
-      still does, by other routes).
+      still does, by other routes), and the scenario's share `rebook` takes another way.
     - `uncertainty` adds the probability of at least one infection, and low and high for their
       number. Under-reporting ranges from half to twice the disease's, occupancy from 0.8 to 1.2
       times the usual, unless a range is given.
@@ -95,6 +95,8 @@ def risk(
     if uncertainty or under_reporting_range or occupancy_range:
         frame, note = _with_uncertainty(frame, study, under_reporting_range, occupancy_range, seed)
         notes.append(note)
+    if connections and what_if and what_if.close:
+        notes.append(rebooking_note(what_if.rebook))
     notes += [*_leak_note(frame), *exposure.notes, *_gap_notes(exposure, question)]
     return described(frame, _title(question, study.days), notes, study.outbreak, study.network)
 

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy.sparse import csr_array
 
 from outbreakgraph.analytics.data.counts import Matrix
 from outbreakgraph.analytics.risk import imported
@@ -34,18 +33,3 @@ def direct_flights(
     flows = air_network.weight_matrix(legs, legs["passengers"].to_numpy(), place_of_airport, places)
     risk = air_network.weight_matrix(legs, landed, place_of_airport, places)
     return flows.toarray(), risk.sum(axis=0)
-
-
-def journeys_ending(exits: Matrix, place_of_airport: np.ndarray, places: int) -> Matrix:
-    """Airports by places: the journeys from an airport that end in each place other than its own.
-
-    `exits` is the same from airport to airport.
-    """
-    airports = np.flatnonzero(place_of_airport >= 0)
-    own_places = place_of_airport[airports]
-    lies_in = csr_array(
-        (np.ones(len(airports)), (airports, own_places)), shape=(len(place_of_airport), places)
-    )
-    ending = exits @ lies_in
-    ending[airports, own_places] = 0
-    return ending

@@ -13,6 +13,7 @@ from outbreakgraph.ui import address, controls, dates, session, show
 
 _BUDGETS = {str(share): f"{share:.0%}" for share in (0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5)}
 _SCREENING = {str(share): f"{share:.0%}" for share in (0.1, 0.2, 0.4, 0.6, 0.8)}
+_REBOOK = {str(share): f"{share:.0%}" for share in (0.0, 0.25, 0.5, 0.75, 1.0)}
 
 
 def page() -> None:
@@ -26,7 +27,8 @@ def page() -> None:
         screening = float(
             address.choice("Screening finds", "screening", _SCREENING, "0.4", width=120)
         )
-    view |= {"to": place, "budget": budget, "screening": screening}
+        rebook = float(address.choice("Travellers who rebook", "rebook", _REBOOK, "0.5", width=150))
+    view |= {"to": place, "budget": budget, "screening": screening, "rebook": rebook}
     result = session.kept(og.optimise, data, **view)
     said = [note for note in result.attrs["notes"] if not note.startswith("Warning")]
     in_finding = 1 if result.empty else 2  # the first notes give the answer
@@ -53,7 +55,7 @@ def page() -> None:
                 on_click="ignore",
                 type="primary",
             )
-    columns = ["measure", "lost_share", "removed_share", "connected_share", "days_gained"]
+    columns = ["measure", "lost_share", "removed_share", "days_gained", "direct_share"]
     show.table(pd.DataFrame(result.attrs["alternatives"]), "alternatives", columns)
     result = result.copy()
     result.attrs["notes"] = said[in_finding:]

@@ -26,7 +26,7 @@ def page() -> None:
         model = controls.choose_model()
     left, right = st.columns([1, 2], gap="large")
     with left:
-        scenario = scenario_builder.build(airports, view)
+        scenario = scenario_builder.build(airports, view, with_connections=model["connections"])
     view |= model | {"scenario": scenario}
     with right, st.spinner("Computing the scenario"):
         if place == "world":
@@ -55,11 +55,10 @@ def page() -> None:
             "leak",
         ]
         show.searchable(result, "what-if", columns, height=280)
-    show.notes(
-        result,
-        "A positive change of rank is a move down the list. Passengers who lose a flight are "
-        "assumed not to travel by another.",
-    )
+    how_to_read = "A positive change of rank is a move down the list."
+    if not model["connections"]:
+        how_to_read += " On direct flights alone, passengers who lose a flight take no other."
+    show.notes(result, how_to_read)
 
 
 def _summary(effect: pd.DataFrame, name: str, scenario: og.Scenario) -> None:
