@@ -104,7 +104,7 @@ def graph(_scratch):
 
 @pytest.fixture(scope="session")
 def sample(new_home, data):
-    """COVID-19 on OpenFlights' routes. Tests must leave it as it is."""
+    """COVID-19 on the default networks. Tests must leave it as it is."""
     with pytest.MonkeyPatch.context() as patch:
         patch.delenv("JAVA_TOOL_OPTIONS")  # this server does need the optimising compiler
         graph = og.connect(new_home())

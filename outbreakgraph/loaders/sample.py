@@ -62,8 +62,7 @@ COVID_19 = [
 
 def obtain(files: list[PublicFile], data: StrPath | None = None) -> list[Path]:
     """From `data` or OUTBREAKGRAPH_DATA (that folder or its `sample/`), else downloaded."""
-    if given := data or os.environ.get("OUTBREAKGRAPH_DATA"):
-        folder = Path(given).expanduser()
+    if folder := data_folder(data):
         folder = folder / "sample" if (folder / "sample").is_dir() else folder
         if missing := [file.name for file in files if not (folder / file.name).is_file()]:
             raise InputError(
@@ -82,12 +81,23 @@ def obtain(files: list[PublicFile], data: StrPath | None = None) -> list[Path]:
     return [folder / file.name for file in files]
 
 
+def data_folder(data: StrPath | None) -> Path | None:
+    """The folder that stands in for all downloads, if one is given."""
+    given = data or os.environ.get("OUTBREAKGRAPH_DATA")
+    return Path(given).expanduser() if given else None
+
+
+def mirror() -> str:
+    """The address that stands in for the publishers', or nothing."""
+    return os.environ.get("OUTBREAKGRAPH_DATA_MIRROR", "").rstrip("/")
+
+
 def _is_at_hand(path: Path, file: PublicFile) -> bool:
     return path.is_file() and file.sha256 in (None, sha256_of(path))
 
 
 def _download(file: PublicFile, folder: Path) -> None:
-    host = os.environ.get("OUTBREAKGRAPH_DATA_MIRROR", _HOST).rstrip("/")
+    host = mirror() or _HOST
     folder.mkdir(parents=True, exist_ok=True)
     with replacing(folder / file.name) as scratch:
         fetch(f"{host}/{file.folder}/{file.name}", scratch, timeout=4, retries=1)

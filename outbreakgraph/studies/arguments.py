@@ -8,6 +8,7 @@ import pandas as pd
 from outbreakgraph.errors import InputError
 from outbreakgraph.graph import reads
 from outbreakgraph.graph.transactions import View
+from outbreakgraph.loaders import world
 from outbreakgraph.system.phrases import listed, quoted
 
 Day = str | dt.date
@@ -47,11 +48,20 @@ def dataset(view: View, kind: str, name: str | None) -> pd.Series:
         noun = "air network" if kind == "network" else kind
         raise InputError(f"No {noun} is loaded. {_FIRST_STEP[kind]}")
     choices = listed(loaded.index, 30, "or")
+    if name is None:
+        loaded = defaults_as_one(loaded)
     if name is None and len(loaded) > 1:
         raise InputError(f"Several {kind}s are loaded. Choose with --{kind}: {choices}.")
     if name is not None and name not in loaded.index:
         raise InputError(f"There is no {kind} called {quoted(name)}. Choose {choices}.")
     return loaded.iloc[0] if name is None else loaded.loc[name]
+
+
+def defaults_as_one(loaded: pd.DataFrame) -> pd.DataFrame:
+    """The datasets to choose among: `openflights` is loaded with `world`, and stands behind it."""
+    if world.NAME in loaded.index and world.PUBLISHER in loaded.at[world.NAME, "publishers"]:
+        return loaded.drop(index="openflights", errors="ignore")
+    return loaded
 
 
 def reported_span(outbreak: pd.Series) -> tuple[pd.Timestamp, pd.Timestamp]:

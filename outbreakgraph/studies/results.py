@@ -8,6 +8,7 @@ import pandas as pd
 
 from outbreakgraph.graph import reads
 from outbreakgraph.graph.transactions import View
+from outbreakgraph.loaders import world
 from outbreakgraph.system.phrases import listed
 
 SIMULATED = "simulation"  # the publisher of invented data
@@ -39,10 +40,14 @@ def data_notes(view: View, kind: str, dataset: pd.Series) -> list[str]:
             " Its routes date from 2014 and have no frequencies: one flight a day for each "
             "operating airline, and no cancellations."
         )
+    if world.PUBLISHER in dataset["publishers"]:
+        note += " Its seats are estimates for an average day, with no seasons or cancellations."
     left_out = latest["left_out"].sum()
     if kind == "network" and left_out:
         note += f" {left_out:,} of {latest['rows'].sum():,} rows were left out; the list of datasets says why."
     notes = [note]
+    for lacking_sources in latest.loc[latest["publisher"] == world.PUBLISHER, "notes"]:
+        notes += [said for said in lacking_sources if said.startswith("Warning")]
     for source in loads.loc[~loads["finished"], "source"]:
         job = f"removal of {dataset.name}" if source == "remove" else f"load of {source}"
         notes.append(f"Warning: the {job} is unfinished, so this rests on partial data. Repeat it.")

@@ -11,8 +11,11 @@ from outbreakgraph.analytics.travel.periods import holding, nearest_days
 from outbreakgraph.errors import InputError
 from outbreakgraph.graph import reads, route_periods
 from outbreakgraph.graph.transactions import View
+from outbreakgraph.loaders import world
 from outbreakgraph.studies.period_notes import period_notes
 from outbreakgraph.system.phrases import counted, listed
+
+_MOST_FLIGHTS_GROUNDED = pd.Timestamp("2020-03-16"), pd.Timestamp("2021-12-31")
 
 
 @dataclass(frozen=True)
@@ -63,7 +66,7 @@ def read_timetable(
     return Timetable(
         legs=_RouteTables(routes, is_used[first_days][:, needed]),
         table_of_day=table_of_day,
-        notes=period_notes(periods, days, is_used),
+        notes=[*period_notes(periods, days, is_used), *_pandemic_warning(network, days)],
     )
 
 
@@ -80,6 +83,16 @@ def _periods_of_days(
         stand_ins = nearest_days(layer, days.to_numpy(), prefer_past=prefer_past)
         is_used[:, layer.index] = holding(layer, stand_ins)
     return is_used
+
+
+def _pandemic_warning(network: pd.Series, days: pd.DatetimeIndex) -> list[str]:
+    first, last = _MOST_FLIGHTS_GROUNDED
+    if world.PUBLISHER not in network["publishers"] or days[-1] < first or days[0] > last:
+        return []
+    return [
+        "Warning: from mid-March 2020 to the end of 2021 most international flights were "
+        "cancelled. The network keeps them, so it overstates the passengers of that time."
+    ]
 
 
 def _check_covered(network: pd.Series, days: pd.DatetimeIndex) -> None:

@@ -104,6 +104,8 @@ def _choose_dataset(loaded: pd.DataFrame, kind: str, label: str, *, prefer_simul
         address.link("data", "Go to the Data page to add one")
         st.stop()
     preferred = [name for name in choices if (name == "simulated") == prefer_simulated]
+    if "world" in preferred and "openflights" in preferred:
+        preferred.remove("openflights")
     return address.choice(label, kind, choices, preferred[0] if preferred else None, width=170)
 
 

@@ -20,7 +20,6 @@ def test_wuhan_carries_hubeis_prevalence(sample):
     assert flight["risk"] / flight["passengers"] == pytest.approx(
         3.75 * 16_111 / 57_752_557, rel=0.015
     )
-    assert "2014" in " ".join(result.attrs["notes"])
 
 
 def test_closing_italy_to_spain_removes_exactly_italys_share(sample):

@@ -8,6 +8,7 @@ from outbreakgraph.errors import InputError
 from outbreakgraph.graph import reads
 from outbreakgraph.graph.transactions import View
 from outbreakgraph.loaders.layout import Tidy
+from outbreakgraph.studies.arguments import defaults_as_one
 from outbreakgraph.system.phrases import listed, quoted
 
 _LONGEST_NAME = 100
@@ -24,7 +25,7 @@ def choose_name(
         return given, _mixing_warning(given, first, loaded)
 
     earlier_names = _earlier_names(view, kind, first)
-    name = _default_name(kind, first, loaded, earlier_names)
+    name = _default_name(kind, first, defaults_as_one(loaded), earlier_names)
     _check_name(name)
     notes = _mixing_warning(name, first, loaded)
     if name in loaded.index and not earlier_names and not notes:

@@ -1,4 +1,4 @@
-"""The data of a first run: COVID-19 on OpenFlights' routes, or else a simulation."""
+"""The data of a first run: COVID-19 on the default networks, or else a simulation."""
 
 import tempfile
 from pathlib import Path
@@ -7,6 +7,7 @@ import pandas as pd
 
 from outbreakgraph.analytics.data import invented
 from outbreakgraph.api.data import store_tables
+from outbreakgraph.api.data.default_network import OPENFLIGHTS, store_with_defaults
 from outbreakgraph.errors import DownloadError
 from outbreakgraph.graph.connection import Graph
 from outbreakgraph.loaders import sample
@@ -47,11 +48,14 @@ def demo(
         outbreak, network = "simulated", "simulated"
         with progress.task("Simulating"):
             tables = _simulated_tables(seed)
+        summary = store_tables.store(graph, tables, Options(), outbreak=outbreak, network=network)
     else:
-        outbreak, network = "covid-19", "openflights"
+        outbreak = "covid-19"
         with progress.task("Reading the sample"):
-            tables = read_files(files, Options())
-    summary = store_tables.store(graph, tables, Options(), outbreak=outbreak, network=network)
+            tables = read_files(files[: len(sample.COVID_19)], Options())
+        summary, network = store_with_defaults(
+            graph, tables, Options(), data, outbreak=outbreak, network=OPENFLIGHTS
+        )
     summary.attrs |= {"outbreak": outbreak, "network": network}
     return summary
 

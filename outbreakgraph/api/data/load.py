@@ -8,10 +8,14 @@ import pandas as pd
 
 from outbreakgraph.analytics.travel import traffic
 from outbreakgraph.api.data import look_ups, store_tables
+from outbreakgraph.api.data.default_network import (
+    joined_summaries,
+    previewed_defaults,
+    store_with_defaults,
+)
 from outbreakgraph.errors import InputError
 from outbreakgraph.graph.connection import Graph
 from outbreakgraph.graph.write_series import merge_reports
-from outbreakgraph.loaders import sample
 from outbreakgraph.loaders.layout import LEG_KINDS, Options, Tidy
 from outbreakgraph.loaders.recognise import read_files
 from outbreakgraph.loaders.series import TOTALS, joined_reports
@@ -47,17 +51,15 @@ def load(
 ) -> pd.DataFrame:
     """Read files and folders, check them whole, and store what is new or changed.
 
-    `default_network` adds OpenFlights' routes, with seats and load factors, from `data`,
-    OUTBREAKGRAPH_DATA or their publishers. The arguments after those settle what a file leaves
-    open; an error names the one that is needed. The result has a row for each outbreak, network or
-    look-up table: what was added, changed, unchanged and left out.
+    `default_network` adds the networks `world` and `openflights`, with seats and load factors, from
+    `data`, OUTBREAKGRAPH_DATA or their publishers. The arguments after those settle what a file
+    leaves open; an error names the one that is needed. The result has a row for each outbreak,
+    network or look-up table: what was added, changed, unchanged and left out.
 
     `per` is the time that a row's passengers cover: day, week, month, quarter, year, or period for
     its own first to last day. `over` names a network whose routes are carried over wherever the
     files give no figure for a pair of airports.
     """
-    if over is not None and default_network:
-        raise InputError("Load --default-network by itself first, then your files with --over.")
     options = Options(
         kind=kind,
         counts=counts,
@@ -68,8 +70,15 @@ def load(
         encoding=encoding,
         per=per,
     )
-    tables = _read(files, options, default_network, data)
-    return store_tables.store(graph, tables, options, outbreak=outbreak, network=network, over=over)
+    tables = _read(files, options, default_network)
+    names = {"outbreak": outbreak, "network": network}
+    if not default_network:
+        return store_tables.store(graph, tables, options, over=over, **names)
+    if over is None:
+        summary, _ = store_with_defaults(graph, tables, options, data, **names)
+        return summary
+    base, _ = store_with_defaults(graph, [], Options(), data, outbreak=None, network=None)
+    return joined_summaries([base, store_tables.store(graph, tables, options, over=over, **names)])
 
 
 def preview(
@@ -100,7 +109,9 @@ def preview(
         encoding=encoding,
         per=per,
     )
-    tables = _read(files, options, default_network, data)
+    tables = _read(files, options, default_network)
+    if default_network:
+        tables += previewed_defaults(data)
     look_ups.complete_legs(None, tables, options)
     shown = _kind_to_show(tables)
     alike = [tidy for tidy in tables if tidy.kind == shown]
@@ -142,17 +153,12 @@ def _iso_day(date: Day | None) -> str | None:
     return None if date is None else str(as_day(date).date())
 
 
-def _read(
-    files: Files, options: Options, default_network: bool, data: StrPath | None
-) -> list[Tidy]:
+def _read(files: Files, options: Options, default_network: bool) -> list[Tidy]:
     paths = [files] if isinstance(files, str | os.PathLike) else list(files)
     if not (paths or default_network):
         raise InputError("Name the files to load, or use --default-network.")
     with progress.task("Reading"):
-        tables = read_files([Path(path).expanduser() for path in paths], options)
-    if default_network:  # the user's options describe the user's files, not these
-        tables += read_files(sample.obtain(sample.NETWORK, data), Options())
-    return tables
+        return read_files([Path(path).expanduser() for path in paths], options)
 
 
 def _kind_to_show(tables: list[Tidy]) -> str:

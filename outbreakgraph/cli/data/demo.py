@@ -63,7 +63,9 @@ def _print_first_result(graph: og.Graph, view: dict[str, Any]) -> None:
 
 def _print_next_steps(graph: og.Graph, view: dict[str, Any]) -> None:
     """Commands to try, which name the demo's outbreak or network where others are loaded too."""
-    kinds = og.datasets(graph)["kind"].tolist()
+    loaded = og.datasets(graph)
+    stands_behind = (loaded["name"] == "openflights") & (view["network"] == "world")
+    kinds = loaded.loc[~stands_behind, "kind"].tolist()
     chosen = "".join(
         f" --{kind} {view[kind]}" for kind in ("outbreak", "network") if kinds.count(kind) > 1
     )

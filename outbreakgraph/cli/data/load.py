@@ -28,9 +28,7 @@ def load(
     ] = None,
     default_network: Annotated[
         bool,
-        Option(
-            "--default-network", help="Also load OpenFlights' routes, with seats and load factors."
-        ),
+        Option("--default-network", help="Also load the networks `world` and `openflights`."),
     ] = False,
     data: Annotated[
         Path | None,

@@ -57,7 +57,7 @@ def _guide(*, has_cases: bool, has_network: bool) -> None:
         if has_network:
             st.success("Loaded.")
         else:
-            st.write("Use OpenFlights' routes of 2014, or upload your own passenger numbers.")
+            st.write("Use the world's routes and seats, or upload your own passenger numbers.")
             if st.button("Get the default network", type="primary"):
                 with show.problems():
                     upload.done(og.load(session.graph(), default_network=True))
