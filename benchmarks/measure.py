@@ -98,7 +98,7 @@ def data() -> Path:
 def sample() -> og.Graph:
     """The run's shared database, with the sample in it."""
     graph = og.connect()
-    if "openflights" not in set(og.datasets(graph)["name"]):
+    if "world" not in set(og.datasets(graph)["name"]):
         og.demo(graph)
     return graph
 

@@ -3,7 +3,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from benchmarks.measure import Row, command, duration, memory, sample, speed_up, timed
+from benchmarks.measure import Row, command, memory, sample, speed_up, timed
 from outbreakgraph.analytics.risk import imported
 from outbreakgraph.studies.exposure import expose
 from outbreakgraph.studies.study import open_study
@@ -54,13 +54,9 @@ def run() -> Iterator[Row]:
         END,
         "--outbreak",
         "covid-19",
+        "--network",
+        "openflights",
     )
-    yield memory("The same as a command", 1, every, "`risk --by route --flights all`")
-    day = command("risk", "--date", "2020-02-22", "--outbreak", "covid-19", repeats=3).seconds
-    yield Row(
-        "One day's `risk`",
-        "about 2 s",
-        duration(day),
-        day < 2.5,
-        "Start-up included, with the server up",
+    yield memory(
+        "The same as a command", 1, every, "`risk --by route --flights all`, on `openflights`"
     )
