@@ -15,12 +15,12 @@ RISK = ["risk", "--date", DAY, "--outbreak", "covid-19"]
 
 def run() -> Iterator[Row]:
     graph = sample()
-    command(*RISK, "--connections", "--network", "openflights")  # compiles the search
     direct = command(*RISK, repeats=3)
     with tempfile.TemporaryDirectory() as empty_cache:
         for entry in cache_folder().glob("neo4j-*"):
             Path(empty_cache, entry.name).symlink_to(entry)
         os.environ["OUTBREAKGRAPH_CACHE"] = empty_cache
+        command(*RISK, "--connections", "--network", "openflights")  # compiles the search
         first = command(*RISK, "--connections")
         later = command(*RISK, "--connections", repeats=3)
 
@@ -35,7 +35,7 @@ def run() -> Iterator[Row]:
         "< 10 s and 2 GB",
         f"{duration(first.seconds)} and {first.gigabytes:.2f} GB, {first.seconds / direct.seconds:.1f}× direct flights",
         first.seconds < 10 and first.gigabytes < 2,
-        "The whole of `risk --connections`, over the same without the flag",
+        "The whole of `risk --connections`, once compiled, over the same without the flag",
     )
     yield Row(
         "The same command again, over the first time",

@@ -16,7 +16,7 @@ from outbreakgraph.system import progress
 from outbreakgraph.system.files import replacing
 
 _KEPT_IN_MEMORY = 3
-_KEPT_ON_DISK = 4  # the world's take about 120 MB a period
+_KEPT_ON_DISK = 4  # the world's take about 130 MB a period
 _LEGS_WORTH_A_FILE = 2000
 
 _memory: OrderedDict[str, Journeys] = OrderedDict()

@@ -3,9 +3,7 @@
 A *leg* is all the flights from one airport to another. A *trip* is an origin and a final
 destination, and a *journey* is one way to make it: nonstop, or with one or two stops.
 
-`itineraries.py` weighs each way with a stop. Proportional fitting then finds a factor for each leg,
-such that the leg is full when every journey has its weight times its legs' factors. Of all the
-flows that fill the flights, that is the nearest to the weights in relative entropy.
+`itineraries.py` weighs each way with a stop, and `fitting.py` scales the weights to the flights.
 """
 
 from dataclasses import dataclass, replace
@@ -25,8 +23,6 @@ _CONNECTING = (
 _HUB_ROUTES = 10  # an airport with this many routes offers half of a large hub's connections
 _POINT_TO_POINT = 0.1  # how readily such an airline's passengers connect, against any other's
 _UNKNOWN_AIRLINE_SHARE = 0.15  # an unnamed airline's assumed share of its airports' passengers
-_FITTING_ROUNDS = 25
-_FITTING_STEP = 0.7  # whole steps overshoot, since a journey's legs all move at once
 _ORIGINS_AT_ONCE = 128
 
 
@@ -47,17 +43,15 @@ class Journeys:
 
     @property
     def last_leg(self) -> np.ndarray:
-        first, second, third = self.legs
-        return np.where(third >= 0, third, np.where(second >= 0, second, first))
+        return _last_leg(self.legs)
 
     def least(self, by_leg: np.ndarray) -> np.ndarray:
         """For each journey, the least of a value over its legs."""
-        first, second, third = np.append(by_leg, np.inf)[self.legs]
-        return np.minimum(np.minimum(first, second), third)
+        return _over_legs(np.minimum, self.legs, by_leg, without_leg=np.inf)
 
     def added(self, by_leg: np.ndarray) -> np.ndarray:
         """For each journey, the sum of a value over its legs."""
-        return np.append(by_leg, 0)[self.legs].sum(axis=0)
+        return _over_legs(np.add, self.legs, by_leg, without_leg=0)
 
     def by_trip(self, by_journey: np.ndarray) -> np.ndarray:
         return np.bincount(self.trip, by_journey, len(self.trip_origin))
@@ -102,16 +96,17 @@ def solve(legs: pd.DataFrame, airports: pd.DataFrame) -> Journeys:
     `legs` has origin, destination and passengers, and how many of those might connect at each
     end: `at_origin` and `at_destination`. `airports` has country, latitude and longitude.
     """
-    passengers = legs["passengers"].to_numpy()
+    from outbreakgraph.analytics.travel.fitting import fitted
+
+    passengers = np.array(legs["passengers"], float)
     with_stops, weights = _weighed_ways(legs, airports)
-    connecting = _fitted(with_stops, weights, passengers)
+    connecting = fitted(with_stops, weights, passengers)
     nonstop = np.full((3, len(legs)), -1, np.int32)
     nonstop[0] = np.arange(len(legs))
     ways = np.hstack([nonstop, with_stops])
 
-    last_leg = np.where(ways[2] >= 0, ways[2], np.where(ways[1] >= 0, ways[1], ways[0]))
     origin = legs["origin"].to_numpy(np.int64)[ways[0]]
-    destination = legs["destination"].to_numpy(np.int64)[last_leg]
+    destination = legs["destination"].to_numpy(np.int64)[_last_leg(ways)]
     trip, ends = pd.factorize(origin * len(airports) + destination)
     return Journeys(
         legs=ways,
@@ -142,6 +137,22 @@ def on_legs(ways: np.ndarray, travellers: np.ndarray, legs: int) -> np.ndarray:
 def share_of(part: np.ndarray, whole: np.ndarray) -> np.ndarray:
     """`part` over `whole`, or 0 where there is no whole."""
     return np.divide(part, whole, out=np.zeros(len(whole)), where=whole > 0)
+
+
+def _over_legs(
+    combine: np.ufunc, ways: np.ndarray, by_leg: np.ndarray, without_leg: float
+) -> np.ndarray:
+    """Combine a value over each way's legs, in place, since there are millions of ways."""
+    values = np.append(by_leg, without_leg)
+    combined = values[ways[0]]
+    for later_legs in ways[1:]:
+        combine(combined, values[later_legs], out=combined)
+    return combined
+
+
+def _last_leg(ways: np.ndarray) -> np.ndarray:
+    first, second, third = ways
+    return np.where(third >= 0, third, np.where(second >= 0, second, first))
 
 
 def _weighed_ways(legs: pd.DataFrame, airports: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
@@ -183,21 +194,10 @@ def _on_sphere(degrees: np.ndarray) -> np.ndarray:
     return np.column_stack([x, y, np.sin(north)])
 
 
-def _fitted(ways: np.ndarray, weights: np.ndarray, passengers: np.ndarray) -> np.ndarray:
-    """The travellers of the ways with stops. A nonstop journey's weight is its leg's passengers."""
-    factor = np.ones(len(passengers))
-    for _ in range(_FITTING_ROUNDS):
-        first, second, third = np.append(factor, 1)[ways]
-        travellers = weights * first * second * third
-        wanting = passengers * factor + on_legs(ways, travellers, len(passengers))
-        factor *= share_of(passengers, wanting) ** _FITTING_STEP
-    return travellers
-
-
 def _filled(ways: np.ndarray, connecting: np.ndarray, passengers: np.ndarray) -> np.ndarray:
     """All journeys' travellers. Fitting only nears its answer, so an overfull leg is thinned."""
     room = share_of(passengers, on_legs(ways, connecting, len(passengers))).clip(max=1)
-    return _with_nonstop(ways, connecting * np.append(room, 1)[ways].min(axis=0), passengers)
+    return _with_nonstop(ways, connecting * _over_legs(np.minimum, ways, room, 1), passengers)
 
 
 def _with_nonstop(ways: np.ndarray, connecting: np.ndarray, passengers: np.ndarray) -> np.ndarray:
