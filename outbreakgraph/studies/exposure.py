@@ -94,7 +94,7 @@ def _parameters_note(disease: Disease, boarders: Boarding) -> str:
 def _population_notes(study: Study, areas: Catchments) -> list[str]:
     """Warn of cases in places with no population, or refuse if there are no others."""
     lacking = study.counts.places.loc[areas.lacking_population]
-    lacking = lacking[lacking["country"].isin(study.airports["country"])]
+    lacking = lacking[lacking["country"].isin(study.airports["country"].unique())]
     if lacking.empty:
         return []
     names = listed(lacking["name"])
@@ -112,7 +112,7 @@ def _population_notes(study: Study, areas: Catchments) -> list[str]:
 def _no_airport_notes(study: Study) -> list[str]:
     places = study.counts.places
     has_cases = (study.counts.new > 0).any(axis=0) & (places["kind"] == "country")
-    names = places.loc[has_cases & ~places.index.isin(study.airports["country"]), "name"]
+    names = places.loc[has_cases & ~places.index.isin(study.airports["country"].unique()), "name"]
     if names.empty:
         return []
     return [f"Cases but no airport in this network: {listed(names, 5)}."]

@@ -62,12 +62,14 @@ def count(
 
 def with_parents(ids: pd.Index, places: pd.DataFrame) -> pd.DataFrame:
     """The rows of `places` for these ids and for all that hold them."""
-    wanted = places.index.isin(ids)
-    while True:
-        missing_parents = places.index.isin(places.loc[wanted, "parent"]) & ~wanted
-        if not missing_parents.any():
-            return places[wanted]
-        wanted |= missing_parents
+    parents = places.index.get_indexer(places["parent"])
+    wanted = np.zeros(len(places), bool)
+    level = places.index.get_indexer(ids)
+    while (level >= 0).any():
+        level = level[level >= 0]
+        wanted[level] = True
+        level = parents[level]
+    return places[wanted]
 
 
 def sum_into(values: Matrix, columns: NDArray[np.intp], width: int) -> Matrix:
@@ -87,8 +89,8 @@ def _stated(reports: pd.DataFrame, column: str, places: pd.Index, span: pd.Datet
 
 def _reports_in_window(stated: Matrix, window_days: int) -> NDArray[np.bool_]:
     """For each day after the first window, whether the window that ends on it holds a figure."""
-    reports_on_day = pd.DataFrame(~np.isnan(stated[1:]))
-    return reports_on_day.rolling(window_days).max().to_numpy()[window_days:] > 0
+    reports_so_far = np.cumsum(~np.isnan(stated[1:]), axis=0)
+    return reports_so_far[window_days:] > reports_so_far[:-window_days]
 
 
 def _itself_or_any_part(holds: NDArray[np.bool_], parents: NDArray[np.intp]) -> NDArray[np.bool_]:
