@@ -108,6 +108,7 @@ class Briefing:
     disease: str | None = None
     outbreak: str | None = None
     network: str | None = None
+    rebook: float = 0.5
 
 
 @dataclass(frozen=True)

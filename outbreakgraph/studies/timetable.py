@@ -70,6 +70,19 @@ def read_timetable(
     )
 
 
+def period_notes_of_day(view: View, network: str, day: pd.Timestamp | None) -> list[str]:
+    """The note of a result that chose its routes by itself. With no `day`, it took the latest."""
+    periods = reads.periods(view, network)
+    if day is None:
+        if route_periods.is_undated(periods).all():
+            return []
+        return [
+            "Traffic is that of the network's latest period. The parameter date chooses another."
+        ]
+    days = pd.DatetimeIndex([day])
+    return period_notes(periods, days, _periods_of_days(periods, days, prefer_past=False))
+
+
 def _periods_of_days(
     periods: pd.DataFrame, days: pd.DatetimeIndex, *, prefer_past: bool
 ) -> np.ndarray:

@@ -56,7 +56,9 @@ def choose_data(*, with_network: bool = True, needs_cases: bool = True) -> Data:
         network = _choose_dataset(loaded, "network", "Air network", prefer_simulated=is_simulated)
 
     reported_days = _span(loaded, "outbreak", outbreak)
-    flown_days = _span(loaded, "network", network) if with_network else None
+    # Routes answer for any day, by their nearest period. Dated flights do not.
+    is_dated = network in loaded.attrs["dated_networks"]
+    flown_days = _span(loaded, "network", network) if is_dated else None
     if reported_days is None:
         if needs_cases:
             raise og.InputError(

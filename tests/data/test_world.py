@@ -20,6 +20,8 @@ def arriving(graph, date, **view):
 def test_it_is_the_default_and_openflights_still_answers_to_its_name(sample):
     notes = " ".join(og.risk(sample, date="2020-02-22").attrs["notes"])
     assert "Network: world" in notes and "December 2019, which ends 53 days before" in notes
+    queried = og.query(sample, saved="routes-between", param={"date": "2020-02-22"})
+    assert "December 2019, which ends 53 days before" in " ".join(queried.attrs["notes"])
     older = og.risk(sample, date="2020-02-22", network="openflights")
     assert "date from 2014" in " ".join(older.attrs["notes"])
 

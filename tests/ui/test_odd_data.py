@@ -4,6 +4,7 @@ import pytest
 import streamlit as st
 from streamlit.testing.v1 import AppTest
 
+import outbreakgraph as og
 from outbreakgraph.ui.navigation import PAGES
 from tests.support import ODD_DATA, load_odd_data
 
@@ -27,3 +28,16 @@ def test_every_page(graph, write, monkeypatch, name):
             ).run()
             faults = [error.value for error in shown.error if "Something went wrong" in error.value]
             assert (path, faults, list(shown.exception)) == (path, [], [])
+
+
+def test_an_outbreak_after_a_networks_last_period_is_shown_on_that_period(
+    graph, write, monkeypatch
+):
+    monkeypatch.setenv("OUTBREAKGRAPH_HOME", str(graph.home))
+    st.cache_resource.clear()
+    og.load(graph, write("cases.csv", "place,date,total_cases\nItaly,2026-03-01,500"))
+    routes = write("air.csv", "origin,destination,passengers,month\nFCO,MAD,31000,2026-01")
+    og.load(graph, routes, per="month")
+    shown = AppTest.from_string(SCRIPT.format(menu="", path="map"), default_timeout=120).run()
+    assert not shown.error and not shown.exception
+    assert "Spain" in " ".join(text.value for text in shown.markdown)

@@ -30,6 +30,7 @@ _LEAST_WEIGHT = 0.2
 # A trip of this weight keeps its best ways however light they are, for those who must rebook.
 _BUSY_TRIP = 2.0
 _SPARE_WAYS = 8
+_SPARE_DETOUR_KM = 2500.0  # but none that is this much longer than twice the trip
 
 
 class Network(NamedTuple):
@@ -63,7 +64,10 @@ def ways_from(origin: int, network: Network) -> tuple[np.ndarray, np.ndarray]:
 
     # To spare memory, a light way joins the best one to its airport, or with two stops, its country.
     is_busy = nonstop + total >= _BUSY_TRIP
-    is_spare = is_busy[ends] & _among_best(ends, one_stop_weights, len(direct_km), _SPARE_WAYS)
+    flown_km = network.km[one_stop[:, 0]] + network.km[one_stop[:, 1]]
+    is_bearable = flown_km <= 2 * direct_km[ends] + _SPARE_DETOUR_KM
+    is_spare = is_busy[ends] & is_bearable
+    is_spare &= _among_best(ends, one_stop_weights, len(direct_km), _SPARE_WAYS)
     _merge(ends, one_stop_weights, len(direct_km), (one_stop_weights < _LEAST_WEIGHT) & ~is_spare)
     ways = np.concatenate((one_stop, two_stops))
     weights = np.concatenate((one_stop_weights, two_stop_weights))

@@ -42,7 +42,8 @@ _AIRPORT_COLUMNS = [
 def datasets(graph: Graph) -> pd.DataFrame:
     """A row for each outbreak, air network and kind of look-up table.
 
-    `places` counts airports for a network. `attrs["notes"]` says what each file left out, and
+    `places` counts airports for a network. `attrs["notes"]` says what each file left out,
+    `attrs["dated_networks"]` names those that answer only for the days of their flights, and
     `attrs["revision"]` changes whenever the data do.
     """
 
@@ -67,7 +68,11 @@ def datasets(graph: Graph) -> pd.DataFrame:
             notes = [
                 "Nothing is loaded yet. Try `outbreakgraph demo`, or `outbreakgraph load FILE`."
             ]
-        return described(frame, "What is loaded", notes, revision=view.revision)
+        networks = reads.networks(view)
+        dated = [name for name, network in networks.iterrows() if network["dated"]]
+        return described(
+            frame, "What is loaded", notes, revision=view.revision, dated_networks=dated
+        )
 
     return reading(graph, read)
 

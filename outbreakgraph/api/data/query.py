@@ -12,8 +12,9 @@ from outbreakgraph.errors import InputError
 from outbreakgraph.graph import adhoc, guard, reads
 from outbreakgraph.graph.connection import Graph
 from outbreakgraph.graph.transactions import View, reading
-from outbreakgraph.studies.arguments import dataset, reported_span
+from outbreakgraph.studies.arguments import as_day, dataset, reported_span
 from outbreakgraph.studies.results import described
+from outbreakgraph.studies.timetable import period_notes_of_day
 from outbreakgraph.system.phrases import did_you_mean, listed, quoted
 
 _DEFAULT = re.compile(r"^// \$(\w+) = (.+)$", re.MULTILINE)
@@ -73,6 +74,8 @@ def query(
     if parameters:
         settings = ", ".join(f"{name} = {value}" for name, value in parameters.items())
         notes.append(f"Parameters: {settings}.")
+    if saved and "ROUTE" in text:
+        notes += reading(graph, lambda view: _period_notes(view, parameters))
     if len(rows) > max_rows:
         notes.append(f"Warning: cut off at {max_rows:,} rows. --max-rows raises the cap.")
     title = _question(text) if saved else "Query"
@@ -119,6 +122,14 @@ def _completed(
         if kind in wanted and str(values[kind]) in datasets.index:
             used.append(datasets.loc[values[kind]])
     return {name: values[name] for name in wanted}, used
+
+
+def _period_notes(view: View, parameters: dict[str, Any]) -> list[str]:
+    """A saved query takes the routes of its date's period, as `risk` does."""
+    network, date = parameters["network"], parameters["date"]
+    if network not in reads.networks(view).index:
+        return []
+    return period_notes_of_day(view, network, None if date is None else as_day(date))
 
 
 def _typed(column: pd.Series) -> pd.Series:

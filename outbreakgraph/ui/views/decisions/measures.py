@@ -27,7 +27,7 @@ def page() -> None:
         screening = float(
             address.choice("Screening finds", "screening", _SCREENING, "0.4", width=120)
         )
-        rebook = float(address.choice("Travellers who rebook", "rebook", _REBOOK, "0.5", width=150))
+        rebook = float(address.choice("Who rebook", "rebook", _REBOOK, "0.5", width=100))
     view |= {"to": place, "budget": budget, "screening": screening, "rebook": rebook}
     result = session.kept(og.optimise, data, **view)
     said = [note for note in result.attrs["notes"] if not note.startswith("Warning")]
@@ -47,6 +47,7 @@ def page() -> None:
             if st.button("Open in What-if"):
                 address.put("scenario", result.attrs["scenario"])
                 address.put("to", place)
+                address.put("journeys", "connections")
                 address.go("what-if")
             st.download_button(
                 "Briefing",
