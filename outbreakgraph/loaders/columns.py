@@ -7,6 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from outbreakgraph.loaders.reader.table import Header, Table
+from outbreakgraph.loaders.reading import ROLES
 from outbreakgraph.places.resolver import is_total
 
 _PLACE_NAME_COLUMNS = ("place", "province", "country", "region")
@@ -14,9 +15,32 @@ PLACE_COLUMNS = (*_PLACE_NAME_COLUMNS, "code")
 
 
 @cache
-def spellings(column: str) -> tuple[str, ...]:
+def vocabulary() -> dict[str, tuple[str, ...]]:
     text = (Path(__file__).parent / "data" / "columns.toml").read_text("utf-8")
-    return tuple(tomllib.loads(text)[column].split())
+    return {column: tuple(keys.split()) for column, keys in tomllib.loads(text).items()}
+
+
+def spellings(column: str) -> tuple[str, ...]:
+    return vocabulary()[column]
+
+
+def role_of_key(key: str) -> str | None:
+    """The role that a column with this key usually has."""
+    return _usual_roles().get(key)
+
+
+@cache
+def _usual_roles() -> dict[str, str]:
+    roles: dict[str, str] = {}
+    for role in ROLES:
+        kind, _, measure = role.partition("_")
+        keys = _compounds(kind, measure) if kind in ("total", "new") else vocabulary().get(role, ())
+        for key in (role.replace("_", ""), *keys):
+            roles.setdefault(key, role)
+    for words, role in (("flight_date", "date"), ("case_date", "date"), ("region", "place")):
+        for key in spellings(words):
+            roles.setdefault(key, role)
+    return roles
 
 
 def key_of(header: Header, column: str) -> str | None:

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from outbreakgraph.loaders.reader.table import Header, Table
+from outbreakgraph.loaders.reading import Reading
 from outbreakgraph.places.model import Place
 from outbreakgraph.system.phrases import counted, listed
 
@@ -27,6 +28,10 @@ class Options:
     encoding: str | None = None
     per: str | None = None
     aliases: Mapping[str, str] = field(default_factory=dict)
+    columns: tuple[tuple[str, str], ...] = ()  # role, name
+    where: tuple[tuple[str, str], ...] = ()  # name, value
+    sheets: tuple[str, ...] = ()
+    country: str | None = None
 
 
 @dataclass
@@ -61,6 +66,7 @@ class Tidy:
     is_published: bool = False
     default_name: str | None = None
     is_whole: bool = False
+    reading: Reading = field(default_factory=Reading)
 
     def leave_out(
         self, rows: np.ndarray | pd.Series, reason: str, names: pd.Series | None = None
@@ -79,9 +85,9 @@ class Tidy:
         self.notes.append(note + ".")
 
     def notes_with_source(self) -> list[str]:
-        """The notes, each naming its file. A warning still starts with that word."""
+        """The reading and the notes, each naming its file. A warning still starts with that word."""
         named = []
-        for note in self.notes:
+        for note in self.reading.lines() + self.notes:
             if note.startswith("Warning: "):
                 named.append(f"Warning: {self.source}: {note.removeprefix('Warning: ')}")
             else:

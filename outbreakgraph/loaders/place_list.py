@@ -6,7 +6,7 @@ from pathlib import Path
 from outbreakgraph.errors import InputError
 from outbreakgraph.loaders.columns import names_a_place
 from outbreakgraph.loaders.reader.sheets import sheets
-from outbreakgraph.loaders.reader.table import Header, Reading
+from outbreakgraph.loaders.reader.table import Header, Split
 from outbreakgraph.loaders.recognise import data_files
 from outbreakgraph.places.resolver import Label, Resolver, UnknownPlaceError
 
@@ -17,11 +17,11 @@ def read_place_list(path: Path, known: Collection[str]) -> list[str]:
     """The ids listed. Those in `known` need no look-up, so counties can be listed by code."""
     errors = []
     for sheet in sheets(data_files(path)[0], path.name, None):
-        for reading in sheet.readings:
+        for split in sheet.splits:
             try:
-                return place_ids(_named(reading, sheet.source), known)
+                return place_ids(_named(split, sheet.source), known)
             except InputError as error:
-                errors.append((_width(reading), error))
+                errors.append((_width(split), error))
     if not errors:
         raise InputError(f"{path.name}: it holds no table.")
     _, widest_error = max(errors, key=lambda width_and_error: width_and_error[0])
@@ -47,9 +47,9 @@ def place_ids(named: Iterable[tuple[str, str]], known: Collection[str]) -> list[
     return list(dict.fromkeys(ids))
 
 
-def _named(reading: Reading, source: str) -> list[tuple[str, str]]:
+def _named(split: Split, source: str) -> list[tuple[str, str]]:
     rows = [
-        (number, cells[0].strip()) for number, cells in reading.rows() if cells and cells[0].strip()
+        (number, cells[0].strip()) for number, cells in split.rows() if cells and cells[0].strip()
     ]
     headers = [i for i, (_, name) in enumerate(rows[:_TITLE_ROWS]) if _is_header(name)]
     rows = rows[headers[0] + 1 :] if headers else rows
@@ -66,9 +66,9 @@ def _is_header(name: str) -> bool:
     )
 
 
-def _width(reading: Reading) -> int:
+def _width(split: Split) -> int:
     """The separator that splits the first row most is the one whose error is worth showing."""
-    if reading.separator == " ":
+    if split.separator == " ":
         return 0
-    _, cells = next(reading.rows(), (0, []))
+    _, cells = next(split.rows(), (0, []))
     return len(cells)

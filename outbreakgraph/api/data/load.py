@@ -27,6 +27,7 @@ from outbreakgraph.system.phrases import counted, quoted
 
 Files = StrPath | Iterable[StrPath]
 Aliases = Mapping[str, str] | Iterable[str]
+Pairs = Mapping[str, str | Iterable[str]] | Iterable[str]
 
 _LEG_COLUMNS = ["origin", "destination", "date", "airline", "passengers", "minutes"]
 
@@ -48,6 +49,10 @@ def load(
     alias: Aliases = (),
     per: str | None = None,
     over: str | None = None,
+    column: Pairs = (),
+    where: Pairs = (),
+    sheet: str | Iterable[str] = (),
+    country: str | None = None,
 ) -> pd.DataFrame:
     """Read files and folders, check them whole, and store what is new or changed.
 
@@ -59,6 +64,10 @@ def load(
     `per` is the time that a row's passengers cover: day, week, month, quarter, year, or period for
     its own first to last day. `over` names a network whose routes are carried over wherever the
     files give no figure for a pair of airports.
+
+    `column` says what a column is, as "ROLE=NAME", several such, or a mapping. `where` keeps the
+    rows with "COLUMN=VALUE"; the same column twice means either value. `sheet` names the sheets of
+    a workbook to read. `country` is where the table's provinces and districts lie.
     """
     options = Options(
         kind=kind,
@@ -69,6 +78,10 @@ def load(
         decimal=decimal,
         encoding=encoding,
         per=per,
+        columns=_roles(column),
+        where=_pairs(where, "--where", "disease=Cholera"),
+        sheets=(sheet,) if isinstance(sheet, str) else tuple(sheet),
+        country=country,
     )
     tables = _read(files, options, default_network)
     names = {"outbreak": outbreak, "network": network}
@@ -94,6 +107,10 @@ def preview(
     encoding: str | None = None,
     alias: Aliases = (),
     per: str | None = None,
+    column: Pairs = (),
+    where: Pairs = (),
+    sheet: str | Iterable[str] = (),
+    country: str | None = None,
 ) -> pd.DataFrame:
     """What `load` would read from these files. It is `load --dry-run`, and needs no database.
 
@@ -108,6 +125,10 @@ def preview(
         decimal=decimal,
         encoding=encoding,
         per=per,
+        columns=_roles(column),
+        where=_pairs(where, "--where", "disease=Cholera"),
+        sheets=(sheet,) if isinstance(sheet, str) else tuple(sheet),
+        country=country,
     )
     tables = _read(files, options, default_network)
     if default_network:
@@ -132,7 +153,30 @@ def preview(
             f"Passengers are shown as seats × {traffic.DEFAULT_LOAD_FACTOR}; an analysis uses the "
             "month's load factor where one is loaded."
         )
-    return described(frame, f"Read as {shown}; nothing was stored", notes, kind=shown)
+    readings = [tidy.reading.as_dict() for tidy in tables if tidy.reading.roles]
+    title = f"Read as {shown}; nothing was stored"
+    return described(frame, title, notes, kind=shown, readings=readings)
+
+
+def _roles(column: Pairs) -> tuple[tuple[str, str], ...]:
+    pairs = _pairs(column, "--column", "date=Week ending")
+    return tuple((role.lower().replace("-", "_").replace(" ", "_"), name) for role, name in pairs)
+
+
+def _pairs(given: Pairs, flag: str, example: str) -> tuple[tuple[str, str], ...]:
+    """From one text such as `a=b`, several, or a mapping to a value or to several."""
+    pairs = []
+    if isinstance(given, Mapping):
+        for key, values in given.items():
+            several = isinstance(values, Iterable) and not isinstance(values, str)
+            pairs += [(key, str(value)) for value in (values if several else [values])]
+        return tuple(pairs)
+    for text in [given] if isinstance(given, str) else given:
+        key, equals, value = text.partition("=")
+        if not equals or not key.strip():
+            raise InputError(f'Write {flag} like "{example}", not {quoted(text)}.')
+        pairs.append((key.strip(), value.strip()))
+    return tuple(pairs)
 
 
 def _aliases(alias: Aliases) -> Mapping[str, str]:

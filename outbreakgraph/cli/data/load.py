@@ -82,7 +82,7 @@ def load(
     per: Annotated[
         Literal["day", "week", "month", "quarter", "year", "period"] | None,
         Option(
-            help="The time that a row's passengers cover; period is its own first to last day.",
+            help="The time that a row's passengers or new cases cover; period is its own first to last day.",
             metavar="TIME",
             rich_help_panel=_UNCLEAR,
         ),
@@ -92,6 +92,38 @@ def load(
         Option(
             help="Keep this network's routes between the airports that the files do not pair.",
             metavar="NETWORK",
+        ),
+    ] = None,
+    column: Annotated[
+        list[str] | None,
+        Option(
+            help="What a column is: place, date, new_cases, ignore... May be repeated.",
+            metavar="ROLE=NAME",
+            rich_help_panel=_UNCLEAR,
+        ),
+    ] = None,
+    where: Annotated[
+        list[str] | None,
+        Option(
+            help="Read only the rows with this value. May be repeated.",
+            metavar="COLUMN=VALUE",
+            rich_help_panel=_UNCLEAR,
+        ),
+    ] = None,
+    sheet: Annotated[
+        list[str] | None,
+        Option(
+            help="Read only this sheet of a workbook. May be repeated.",
+            metavar="NAME",
+            rich_help_panel=_UNCLEAR,
+        ),
+    ] = None,
+    country: Annotated[
+        str | None,
+        Option(
+            help="The country in which its provinces and districts lie.",
+            metavar="PLACE",
+            rich_help_panel=_UNCLEAR,
         ),
     ] = None,
 ) -> None:

@@ -28,7 +28,7 @@ _FOOTNOTE = re.compile(
 
 
 @dataclass(frozen=True)
-class Reading:
+class Split:
     """One way to split a sheet into numbered rows. Typed files have no separator."""
 
     rows: Callable[[], Iterator[Row]]
@@ -38,8 +38,9 @@ class Reading:
 @dataclass(frozen=True)
 class Sheet:
     source: str
-    readings: list[Reading]
+    splits: list[Split]
     unit: str = "row"
+    name: str | None = None  # in a workbook
 
 
 def column_key(name: str) -> str:
@@ -51,6 +52,7 @@ class Header:
     def __init__(self, cells: Sequence[str], source: str) -> None:
         self.source = source
         self.names = [cell.strip(_BLANKS) for cell in cells]
+        self.given: dict[int, str] = {}  # the roles that the user gave, by position
 
     @cached_property
     def keys(self) -> list[str]:
@@ -59,6 +61,17 @@ class Header:
     def find(self, *keys: str) -> int | None:
         """The position of the first of these columns that is present."""
         return next((self.keys.index(key) for key in keys if key in self.keys), None)
+
+    def label(self, position: int) -> str:
+        """What flags and messages call a column: its name, or its number if it has none."""
+        return self.names[position] or f"column {position + 1}"
+
+    def positions_of(self, name: str) -> list[int]:
+        """The columns that a user means by this name. Spelling counts only where it must."""
+        labels = [self.label(position) for position in range(len(self.names))]
+        exact = [position for position, label in enumerate(labels) if label == name]
+        key = column_key(name)
+        return exact or [i for i, label in enumerate(labels) if key and column_key(label) == key]
 
     def name_of(self, key: str) -> str:
         """The column's name as the file spells it."""
@@ -93,15 +106,17 @@ class Table:
     def __init__(
         self,
         sheet: Sheet,
-        reading: Reading,
+        split: Split,
         header: Header,
         rows: Iterator[Row],
         wanted: Iterable[int] | None = None,
     ) -> None:
-        self.source, self.header, self.separator = sheet.source, header, reading.separator
+        self.source, self.header, self.separator = sheet.source, header, split.separator
         self._unit = sheet.unit
         self.footnotes: list[int] = []
         self.ends_in_short_row = False
+        self.used: set[int] = set()  # the columns that have been read
+        self.roles: dict[int, str] = {}  # what a layout says that they are, if it does
         kept = sorted(set(range(len(header.names)) if wanted is None else wanted))
         chunks: list[list[pa.Array]] = []
         numbers = [np.empty(0, np.int32)]
@@ -145,8 +160,13 @@ class Table:
             )
         return self.stacked([position])
 
+    def peek(self, position: int) -> pd.Series:
+        """A column's text, without counting the column as read."""
+        return pd.Series(self._columns[position], dtype="str")
+
     def stacked(self, positions: Sequence[int]) -> Cells:
         """These columns, one under another."""
+        self.used.update(positions)
         chunks = [chunk for position in positions for chunk in self._columns[position].chunks]
 
         def where(index: int) -> str:

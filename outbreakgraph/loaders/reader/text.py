@@ -9,7 +9,7 @@ from pathlib import Path
 
 from outbreakgraph.errors import InputError
 from outbreakgraph.loaders.reader import limits, typed
-from outbreakgraph.loaders.reader.table import Reading, Row, Sheet
+from outbreakgraph.loaders.reader.table import Row, Sheet, Split
 
 _SEPARATORS = ",;\t|^ "
 _MARKS = [
@@ -55,7 +55,7 @@ def text_sheet(path: Path, source: str, encoding: str | None) -> Sheet:
     return Sheet(
         source,
         [
-            Reading(partial(_rows, path, source, encoding, separator), separator)
+            Split(partial(_rows, path, source, encoding, separator), separator)
             for separator in _SEPARATORS
             for encoding in encodings
         ],

@@ -6,13 +6,14 @@ import math
 import re
 import zipfile
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from outbreakgraph.errors import InputError
 from outbreakgraph.loaders.reader import limits
-from outbreakgraph.loaders.reader.table import Reading, Row, Sheet
+from outbreakgraph.loaders.reader.table import Row, Sheet, Split
 
 _CELL_ADDRESS = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Z]+)(\d+)""")
 
@@ -51,11 +52,12 @@ def workbook_sheets(path: Path, source: str) -> Iterator[Sheet]:
             f"{source}: the spreadsheet is damaged or has a password ({error}). Save it again."
         ) from error
     for name, grid in grids.items():
-        yield _sheet(source if len(grids) == 1 else f"{source}, sheet {name}", grid)
+        sheet = _sheet(source if len(grids) == 1 else f"{source}, sheet {name}", grid)
+        yield replace(sheet, name=name)
 
 
 def parquet_sheet(path: Path, source: str) -> Sheet:
-    return Sheet(source, [Reading(partial(_parquet_rows, path, source), None)])
+    return Sheet(source, [Split(partial(_parquet_rows, path, source), None)])
 
 
 def json_sheet(path: Path, source: str, encoding: str) -> Sheet:
@@ -139,7 +141,7 @@ def _parquet_rows(path: Path, source: str) -> Iterator[Row]:
 
 
 def _sheet(source: str, grid: list[list[Any]], unit: str = "row", first: int = 1) -> Sheet:
-    return Sheet(source, [Reading(partial(_numbered, grid, first), None)], unit)
+    return Sheet(source, [Split(partial(_numbered, grid, first), None)], unit)
 
 
 def _numbered(rows: Iterable[Iterable[Any]], first: int) -> Iterator[Row]:
