@@ -58,6 +58,7 @@ class Tidy:
     regions: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     left_out: int = 0
+    vague_countries: list[str] = field(default_factory=list)  # given rows whose province is NA
     measure_is_assumed: bool = False
     source: str = ""
     sha256: str = ""

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from outbreakgraph.loaders import placing
+from outbreakgraph.loaders.cases import second_look
 from outbreakgraph.loaders.columns import key_of, names_a_place, place_columns, spellings
 from outbreakgraph.loaders.layout import OWN, Layout, Options, Tidy
 from outbreakgraph.loaders.reader.numbers import numbers
@@ -13,7 +14,8 @@ _MOST_SEATS = 1000
 
 def _is_populations(header: Header, options: Options) -> bool:
     """With a date column it is more likely a case table whose counts were not recognised."""
-    undated = options.kind == "populations" or not key_of(header, "date")
+    is_dated = any(key_of(header, role) for role in ("date", "period", "month", "week", "epi_week"))
+    undated = options.kind == "populations" or not is_dated
     return bool(names_a_place(header) and key_of(header, "population") and undated)
 
 
@@ -23,6 +25,7 @@ def _read_populations(table: Table, options: Options) -> Tidy:
     places = placed["place"]
     placing.note_positions(table, tidy, places)
     people = placing.populations(table, options, places, *spellings("population"))
+    second_look.warn_of_populations(tidy, people)
     return placing.population_table(tidy, people)
 
 

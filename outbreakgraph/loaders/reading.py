@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from outbreakgraph.errors import InputError
 from outbreakgraph.system.phrases import listed, quoted
@@ -28,7 +28,7 @@ class Reading:
     sheet: str | None = None
     roles: dict[str, str] = field(default_factory=dict)
 
-    def lines(self) -> list[str]:
+    def lines(self, opening: str = "read") -> list[str]:
         """The columns that are read, and then those that are not."""
         columns = defaultdict(list)
         for name, role in self.roles.items():
@@ -40,7 +40,7 @@ class Reading:
                 f"{listed(names, most=3)} as {role.replace('_', ' ')}"
                 for role, names in columns.items()
             ]
-            lines.append(f"read {'; '.join(parts)}.")
+            lines.append(f"{opening} {'; '.join(parts)}.")
         if unused:
             lines.append(f"unused: {listed(unused, most=12)}.")
         return lines
@@ -54,7 +54,42 @@ class ReadingError(InputError):
 
     def __init__(self, message: str, readings: Iterable[Reading] = ()) -> None:
         super().__init__(message)
-        self.readings = [reading.as_dict() for reading in readings]
+        self.tables = list(readings)
+
+    @property
+    def readings(self) -> list[dict[str, Any]]:
+        return [reading.as_dict() for reading in self.tables]
+
+
+class UnknownTableError(ReadingError):
+    """It is no table that can be loaded. Beside one that is, it is passed over with a note."""
+
+
+class Flag(NamedTuple):
+    name: str
+    value: str
+
+    def __str__(self) -> str:
+        return flag(self.name, self.value)
+
+
+class DoubtError(ReadingError):
+    """A table could mean two things, and `guess` settles it in one way.
+
+    A guess that is not `is_likely` is never advised. It only serves to find the doubts after it.
+    """
+
+    def __init__(
+        self,
+        message: str,
+        guess: Iterable[Flag] = (),
+        *,
+        is_likely: bool = True,
+        readings: Iterable[Reading] = (),
+    ) -> None:
+        super().__init__(message, readings)
+        self.guess = list(guess)
+        self.is_likely = is_likely
 
 
 def flag(name: str, value: str, of: str | None = None) -> str:

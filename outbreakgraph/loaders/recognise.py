@@ -1,24 +1,22 @@
-"""Find a file's header and layout, and read it.
-
-The header is the first row, under any separator, that some layout knows. That is how title rows
-are passed over and the separator is found.
-"""
+"""Read files: each sheet by the layout that knows it, and each refusal with its way out."""
 
 import re
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
+from functools import partial
 from itertools import islice
 from pathlib import Path
 
 from outbreakgraph.errors import InputError
 from outbreakgraph.loaders import (
+    advice,
     corrections,
-    line_lists,
-    own_cases,
+    headers,
     own_index_cases,
     own_passengers,
     own_references,
+    workbooks,
 )
+from outbreakgraph.loaders.cases import layouts as cases
 from outbreakgraph.loaders.layout import LEG_KINDS, OWN, Layout, Options, Tidy
 from outbreakgraph.loaders.publishers import (
     ecdc,
@@ -33,10 +31,9 @@ from outbreakgraph.loaders.publishers import (
     who,
     worldbank,
 )
-from outbreakgraph.loaders.reader import limits, sheets
-from outbreakgraph.loaders.reader.table import Header, Sheet, Split, Table
-from outbreakgraph.loaders.reader.text import UnclosedQuoteError
-from outbreakgraph.loaders.reading import ROLES, UNUSED, Reading, ReadingError
+from outbreakgraph.loaders.reader import sheets
+from outbreakgraph.loaders.reader.table import Sheet, Split, Table
+from outbreakgraph.loaders.reading import ROLES, UNUSED, Reading, ReadingError, UnknownTableError
 from outbreakgraph.system.files import sha256_of
 from outbreakgraph.system.phrases import did_you_mean, listed, quoted
 
@@ -46,14 +43,12 @@ _OTHERS = (
     opentraveldata,
     own_passengers,
     own_index_cases,
-    line_lists,
-    own_cases,
+    cases,
     own_references,
 )
 LAYOUTS: list[Layout] = [layout for module in _PUBLISHERS + _OTHERS for layout in module.LAYOUTS]
 KINDS = sorted({kind for layout in LAYOUTS for kind in layout.kinds})
 
-_TITLE_ROWS = 50
 _CHOICES = {
     "kind": KINDS,
     "counts": ["total", "new"],
@@ -61,10 +56,6 @@ _CHOICES = {
     "decimal": [".", ","],
     "per": ["day", "week", "month", "quarter", "year", "period"],
 }
-
-
-class _UnknownLayoutError(ReadingError):
-    pass
 
 
 def read_files(paths: Iterable[Path], options: Options) -> list[Tidy]:
@@ -93,8 +84,17 @@ def check_options(options: Options) -> None:
 
 
 def read_file(path: Path, options: Options) -> list[Tidy]:
+    try:
+        return _read_sheets(path, options)
+    except ReadingError as error:
+        if absent := corrections.unknown_columns(error.tables, options):
+            error.args = (f"{error} {absent}",)
+        raise advice.advised(error, options, partial(_read_sheets, path)) from None
+
+
+def _read_sheets(path: Path, options: Options) -> list[Tidy]:
     """A workbook or archive may hold other things beside its tables; they are noted and skipped."""
-    tables = []
+    tables: list[Tidy] = []
     unknown: list[tuple[str, InputError]] = []
     passed_over = []
     try:
@@ -104,8 +104,12 @@ def read_file(path: Path, options: Options) -> list[Tidy]:
                 continue
             try:
                 tables.append(_read_sheet(sheet, options))
-            except _UnknownLayoutError as error:
+            except UnknownTableError as error:
+                if options.sheets and sheet.name:
+                    raise
                 unknown.append((sheet.source, error))
+            except ReadingError as error:
+                raise workbooks.with_choice_of_sheets(error, sheet, tables, options) from None
         sha256 = sha256_of(path)
     except OSError as error:
         raise InputError(f"{path}: cannot read it ({error.strerror or error}).") from error
@@ -119,7 +123,13 @@ def read_file(path: Path, options: Options) -> list[Tidy]:
         )
     if not tables:
         raise InputError(f"{path.name}: it holds no table.")
-    tables[0].notes += [f"skipped {source}, which is no known table." for source, _ in unknown]
+    workbooks.refuse_rival_sheets(path.name, tables)
+    for source, cause in unknown:
+        _, _, reason = str(cause).partition(f"{source}: ")
+        if reason.startswith("no header of"):
+            tables[0].notes.append(f"skipped {source}, which is no known table.")
+        else:
+            tables[0].notes.append(f"Warning: skipped {source}: {reason}")
     for tidy in tables:
         tidy.sha256 = sha256
     return tables
@@ -142,72 +152,53 @@ def data_files(path: Path) -> list[Path]:
 
 def _read_sheet(sheet: Sheet, options: Options) -> Tidy:
     errors: list[InputError] = []
-    separator: str | None = None
-    for split in sheet.splits:
-        if errors and split.separator != separator:
-            break  # only the encoding is still open
-        found = _find_header(sheet, split, options)
-        if found is None:
-            continue
-        start, layout = found
-        separator = split.separator
+    for found in _headers(sheet, options):
         try:
-            return _read_table(sheet, split, start, layout, options)
+            return _read_table(sheet, found, options)
         except InputError as error:
+            if found.layout is cases.BY_VALUES and not cases.seems_to_count(found.header):
+                error = _unknown_layout(sheet, options, error)
             errors.append(error)
     if not errors:
         raise _unknown_layout(sheet, options)
-    encodings = sum(split.separator == separator for split in sheet.splits)
-    if encodings > 1 and not str(errors[0]).isascii():
+    if len(errors) > 1 and not str(errors[0]).isascii():
         errors[0].args = (f"{errors[0]} The file is not UTF-8: --encoding names its code page.",)
     raise errors[0]
 
 
-def _opening_rows(split: Split) -> Iterator[tuple[int, list[str]]]:
-    filled = ((i, cells) for i, (_, cells) in enumerate(split.rows()) if any(cells))
-    with suppress(UnclosedQuoteError):  # under the wrong separator, quotes may not pair up
-        yield from islice(filled, _TITLE_ROWS)
+def _headers(sheet: Sheet, options: Options) -> Iterator[headers.Found]:
+    """The header in each encoding that the sheet may have."""
+    known = None
+    for split in sheet.splits:
+        if known and split.separator != known.split.separator:
+            break  # only the encoding is still open
+        if found := headers.by_words(sheet, split, LAYOUTS, options):
+            known = found
+            yield found
+    if not known and options.kind in (None, *cases.BY_VALUES.kinds):
+        yield from headers.by_shape(sheet, cases.BY_VALUES, options)
 
 
-def _find_header(sheet: Sheet, split: Split, options: Options) -> tuple[int, Layout] | None:
-    """The row at which the first known table starts, and its layout."""
-    data_from: dict[int, int] = {}  # by width, the first row that could be data under no header
-    for start, cells in _opening_rows(split):
-        if any(cell.strip().isdecimal() for cell in cells):
-            data_from.setdefault(len(cells), start)
-        limits.check(sheet.source, len(cells), limits.COLUMNS, "columns")
-        if len(cells) == 1:
-            continue
-        header = corrections.corrected_header(cells, sheet.source, options)
-        for layout in LAYOUTS:
-            if options.kind in (None, *layout.kinds) and layout.matches(header, options):
-                if layout.names:  # it has no header, so earlier rows may be data too
-                    return data_from.get(len(cells), start), layout
-                return start, layout
-    return None
-
-
-def _read_table(sheet: Sheet, split: Split, start: int, layout: Layout, options: Options) -> Tidy:
+def _read_table(sheet: Sheet, found: headers.Found, options: Options) -> Tidy:
+    split, header, start, layout = found
     rows = islice(split.rows(), start, None)
-    if layout.names:
-        header = Header(layout.names, sheet.source)
-    else:
-        _, header_cells = next(rows)
-        header = corrections.corrected_header(header_cells, sheet.source, options)
     wanted = [i for i, key in enumerate(header.keys) if key in layout.columns]
     if wanted:
         wanted += corrections.filters(header, options)
     table = Table(sheet, split, header, rows, wanted=wanted or None)
     if not len(table):
         raise InputError(f"{sheet.source}: there are no rows under the header.")
-    if table.ends_in_short_row and layout.publisher != OWN and not _has_ragged_rows(split, start):
+    may_be_cut_off = table.ends_in_short_row and layout.publisher != OWN
+    if may_be_cut_off and not _has_ragged_rows(split, start, len(header.names)):
         raise InputError(f"{table.where(-1)}: the file is cut off. Fetch it again.")
     count = len(table)
     try:
         notes = corrections.keep_chosen_rows(table, options)
         tidy = layout.read(table, options)
     except InputError as error:
-        raise ReadingError(str(error), [corrections.reading_of(sheet, table, options)]) from None
+        refusal = error if isinstance(error, ReadingError) else ReadingError(str(error))
+        refusal.tables = [corrections.reading_of(sheet, table, options, guess=True)]
+        raise refusal from None
     tidy.reading = corrections.reading_of(sheet, table, options)
     tidy.notes[:0] = notes
     if tidy.frame.empty:
@@ -223,10 +214,10 @@ def _read_table(sheet: Sheet, split: Split, start: int, layout: Layout, options:
 
 
 def _check_per_applies(tidy: Tidy) -> None:
-    if tidy.kind == "cases":
+    if tidy.kind == "cases" and tidy.is_published:
         raise InputError(
-            f"{tidy.source}: --per is for tables of passengers, and this one counts cases. Load it "
-            "by itself without --per, with each count dated by the last day that it covers."
+            f"{tidy.source}: --per is for your own tables, and this one counts cases as "
+            f"{tidy.publisher} does. Load it by itself without --per."
         )
     if tidy.kind in LEG_KINDS and tidy.is_published:
         raise InputError(
@@ -235,25 +226,32 @@ def _check_per_applies(tidy: Tidy) -> None:
         )
 
 
-def _has_ragged_rows(split: Split, start: int) -> bool:
+def _has_ragged_rows(split: Split, start: int, width: int) -> bool:
     """Some programs drop every row's empty last cells, and then a short last row is no sign."""
     widths = [len(cells) for _, cells in islice(split.rows(), start, None) if any(cells)]
-    return min(widths[:-1], default=widths[0]) < widths[0]
+    return min(widths[:-1], default=width) < width
 
 
-def _unknown_layout(sheet: Sheet, options: Options) -> InputError:
-    rows = []
-    for split in sheet.splits:
-        opening = [cells for _, cells in _opening_rows(split)]
-        if split.separator != " ":  # spaces would split any sentence into many columns
-            rows += opening
-    widest = max(rows, key=len, default=[])
-    found = listed((quoted(re.sub(r"\s+", " ", cell)) for cell in widest), most=8)
+def _unknown_layout(sheet: Sheet, options: Options, cause: InputError | None = None) -> InputError:
+    """`cause` is why it could not be read as a table of cases, whatever its header."""
+    readings = cause.tables if isinstance(cause, ReadingError) else []
+    if not readings:
+        rows = [
+            cells
+            for split in sheet.splits
+            if split.separator != " "  # spaces would split any sentence into many columns
+            for _, cells in headers.opening_rows(split)
+        ]
+        widest = filter(None, max(rows, key=len, default=[]))
+        readings = [Reading(sheet.source, sheet.name, dict.fromkeys(widest, UNUSED))]
+    found = listed((quoted(re.sub(r"\s+", " ", name)) for name in readings[0].roles), most=8)
     sought = f"a table of {options.kind}" if options.kind else "a known table"
     seen = f"; its columns seem to be {found}" if found else ""
-    return _UnknownLayoutError(
-        f"{sheet.source}: no header of {sought} was found{seen}. "
-        "Cases need the columns place, date and total_cases (or new_cases). Passengers need "
-        "origin, destination and passengers. For one row a case, add --kind line-list.",
-        [Reading(sheet.source, sheet.name, dict.fromkeys(filter(None, widest), UNUSED))],
+    message = (
+        f"{sheet.source}: no header of {sought} was found{seen}. Cases need the columns place, date "
+        "and total_cases (or new_cases). Passengers need origin, destination and passengers. "
+        "--column ROLE=NAME says which column is which."
     )
+    if isinstance(cause, ReadingError):
+        message += f" As a table of cases: {str(cause).removeprefix(f'{sheet.source}: ')}"
+    return UnknownTableError(message, readings)

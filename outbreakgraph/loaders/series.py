@@ -35,11 +35,8 @@ def row_days(table: Table, cells: Cells, options: Options, usual: str | None = N
     return days
 
 
-def counts(cells: Cells, column: str, options: Options, *, published: bool) -> np.ndarray:
-    values = numbers(cells, options.decimal, whole=True)
-    if column in TOTALS and not published:
-        cells.refuse(values < 0, "is negative, which a running total cannot be.")
-    return values
+def counts(cells: Cells, options: Options) -> np.ndarray:
+    return numbers(cells, options.decimal, whole=True)
 
 
 def long_form(
@@ -48,12 +45,10 @@ def long_form(
     days: np.ndarray | np.datetime64,
     columns: Mapping[str, str],
     options: Options,
-    *,
-    published: bool = True,
 ) -> pd.DataFrame:
     """`columns` maps each tidy column, such as total_cases, to the key that the file has for it."""
     values = {
-        column: counts(table.cells(key), column, options, published=published)
+        column: counts(table.cells(key), options)
         for column, key in columns.items()
         if table.header.has(key)
     }
@@ -72,7 +67,7 @@ def unstacked(
     return frame, table.stacked(positions)
 
 
-def finish(table: Table, tidy: Tidy, frame: pd.DataFrame, *, published: bool = True) -> Tidy:
+def finish(tidy: Tidy, frame: pd.DataFrame) -> Tidy:
     """Leave one row for each place and day on which something was reported."""
     values = [column for column in frame if column.startswith(("total_", "new_"))]
     totals = [column for column in values if column in TOTALS]
@@ -83,8 +78,6 @@ def finish(table: Table, tidy: Tidy, frame: pd.DataFrame, *, published: bool = T
     frame = frame.dropna(subset=values, how="all")
     repeated = frame[frame.duplicated(["place", "date"], keep=False)]
     if len(repeated):
-        if not published:
-            _refuse_contradictions(table, tidy, repeated, values)
         _warn_of_two_spellings(tidy, repeated, values)
     frame = frame.groupby(["place", "date"], as_index=False)[values].max()
     if "total_recovered" in frame:
@@ -105,18 +98,6 @@ def joined_reports(tables: list[Tidy]) -> pd.DataFrame:
         return tables[0].frame
     frame = pd.concat(tidy.frame for tidy in tables)
     return frame.groupby(["place", "date"], as_index=False).last()
-
-
-def _refuse_contradictions(table: Table, tidy: Tidy, rows: pd.DataFrame, values: list[str]) -> None:
-    alike = rows.groupby(["label", "date"], sort=False)
-    differs = (alike[values].transform("nunique") > 1).any(axis=1)
-    if differs.any():
-        first = rows[differs].iloc[0]
-        same = rows[(rows["label"] == first["label"]) & (rows["date"] == first["date"])]
-        raise InputError(
-            f"{table.source}, row {listed(same['row'])}: {tidy.places[first['place']].name} has "
-            f"different counts for {first['date']:%Y-%m-%d}. Keep one row, or add them up first."
-        )
 
 
 def _warn_of_two_spellings(tidy: Tidy, rows: pd.DataFrame, values: list[str]) -> None:

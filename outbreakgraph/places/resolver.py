@@ -1,6 +1,7 @@
 """The one place resolver: what a table calls a place, to its id. It never takes a near match."""
 
 import re
+import shlex
 from collections.abc import Iterable, Mapping
 from functools import cache, cached_property
 from typing import NamedTuple
@@ -33,13 +34,14 @@ class Resolver:
     """Resolves the labels of one table, whose other places can settle a name such as Georgia.
 
     A publisher's provinces are taken as they come, even where ISO has no such name. A user's may
-    be mistyped, so one that is nearly a known name is refused.
+    be mistyped, so one that is nearly a known name is refused, unless it is its own alias.
     """
 
     def __init__(
         self, labels: Iterable[Label], aliases: Mapping[str, str], *, published: bool
     ) -> None:
-        self._aliases = {slug(name): target for name, target in aliases.items()}
+        self._own = {slug(name) for name, target in aliases.items() if name == target}
+        self._aliases = {slug(name): to for name, to in aliases.items() if name != to}
         self._published = published
         self._bare = {label.place for label in labels if label.place and not label.country}
         self.unlisted: dict[str, Place] = {}
@@ -79,8 +81,8 @@ class Resolver:
     def _anywhere(self, name: str, code: str) -> Place | None:
         if _totals().find(name):
             return None
-        if _is_unassigned(name):
-            return _unassigned(name, None)
+        if is_unassigned(name):
+            return unassigned(name, None)
         if self._published and (id_ := countries.find_country(name)):
             return countries.countries()[id_]
         found = candidates(name)
@@ -94,7 +96,7 @@ class Resolver:
             choices = listed((f"{place.id} ({_described(place)})" for place in found), last="or")
             raise UnknownPlaceError(
                 f"{quoted(name)} could be {choices}. Write the code, or use "
-                f'--alias "{name}={found[0].id}".'
+                f"{_alias_flag(name, found[0].id)}."
             )
         return self._part_of_whole(name)
 
@@ -103,11 +105,20 @@ class Resolver:
         part, comma, whole = name.rpartition(",")
         if comma:
             nations = countries.english_names().find(whole)
-            if nations and len(whole.strip()) > 2:  # CA is more likely California than Canada
+            # CA is more likely California than Canada.
+            if nations and len(whole.strip()) > 2 and not self._is_among_us_towns(name):
                 return self._within(part.strip(), countries.countries()[nations.pop()])
             if town := self._town(name, "USA") or self._town(name, "CAN"):
                 return town
         raise UnknownPlaceError(_no_place(name))
+
+    def _is_among_us_towns(self, name: str) -> bool:
+        """`Fulton, Georgia` is in the state if it is a county there, or the other names are such."""
+        town = self._town(name, "USA")
+        if town is None:
+            return False
+        others = (self._town(other, "USA") for other in self._bare)
+        return town.id.isdecimal() or any(one and one.parent != town.parent for one in others)
 
     def _settle(self, found: list[Place], name: str, code: str) -> list[Place]:
         """Choose among places of one name by the row's code, or by the table's other places."""
@@ -137,9 +148,9 @@ class Resolver:
             return country
         if territory := countries.territory_called(name, country.id):
             return countries.countries()[territory]
-        if _is_unassigned(name):
+        if is_unassigned(name):
             # The Channel Islands are two countries in one row, and no part of the United Kingdom.
-            return _unassigned(name, None if slug(name) == "channel-islands" else country)
+            return unassigned(name, None if slug(name) == "channel-islands" else country)
         found = provinces.find_provinces(name, country.id)
         is_country = country.id in countries.english_names().find(name)
         if len(found) == 1 and (self._published or not is_country):
@@ -150,11 +161,12 @@ class Resolver:
             return town
         known = provinces.english_names(country.id).names
         has_words = bool(slug(name))
-        near = did_you_mean(name, known) if has_words and not self._published else ""
+        may_be_mistyped = has_words and not self._published and slug(name) not in self._own
+        near = did_you_mean(name, known) if may_be_mistyped else ""
         if near or not has_words:
             raise UnknownPlaceError(
                 f"{country.name} has no province called {quoted(name)}."
-                f'{near} Correct it, or use --alias "{name}=CODE".'
+                f"{near} Correct it, or use {_alias_flag(name, 'CODE')}."
             )
         place = provinces.unlisted(name, country)
         return self.unlisted.setdefault(place.id, place)
@@ -170,8 +182,8 @@ class Resolver:
     def _with_county(self, holder: Place | None, label: Label) -> Place | None:
         if holder is None or not slug(label.county) or holder.kind == "unassigned":
             return holder
-        if _is_unassigned(label.county) and not label.county.casefold().startswith("princess"):
-            return _unassigned(label.county, holder)
+        if is_unassigned(label.county) and not label.county.casefold().startswith("princess"):
+            return unassigned(label.county, holder)
         return provinces.county(label.county, holder, _fips_code(label.fips))
 
 
@@ -222,8 +234,16 @@ def _fips_code(text: str) -> str | None:
 
 
 def _no_place(name: str) -> str:
-    alias = quoted(f"{name}=CODE")
-    return f"no place called {quoted(name)}.{suggestion(name)} Correct it, or use --alias {alias}."
+    alias = _alias_flag(name, "CODE")
+    return f"no place called {quoted(name)}.{suggestion(name)} Correct it, or use {alias}."
+
+
+def _alias_flag(name: str, target: str) -> str:
+    """Within double quotes, a shell would still act on some signs."""
+    text = quoted(f"{name}={target}")
+    if re.search(r'[$`!\\"]', text[1:-1]):
+        text = shlex.quote(text[1:-1])
+    return f"--alias {text}"
 
 
 def _described(place: Place) -> str:
@@ -232,11 +252,11 @@ def _described(place: Place) -> str:
     return f"in {countries.countries()[str(place.country)].name}"
 
 
-def _is_unassigned(name: str) -> bool:
+def is_unassigned(name: str) -> bool:
     return bool(re.search(facts("not_places")["unassigned"], name.replace("_", " ")))
 
 
-def _unassigned(name: str, holder: Place | None) -> Place:
+def unassigned(name: str, holder: Place | None) -> Place:
     if holder is None:
         return Place(f"other-{slug(name)}", name, kind="unassigned", country=None)
     return Place(

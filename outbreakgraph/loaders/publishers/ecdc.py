@@ -13,7 +13,7 @@ def _read(table: Table, options: Options) -> Tidy:
     tidy.populations = placing.populations(table, options, placed["place"], *population)
     days = series.row_days(table, table.cells("daterep"), options, "dmy")
     columns = {"new_cases": "cases", "new_deaths": "deaths"}
-    return series.finish(table, tidy, series.long_form(table, placed, days, columns, options))
+    return series.finish(tidy, series.long_form(table, placed, days, columns, options))
 
 
 LAYOUTS = [

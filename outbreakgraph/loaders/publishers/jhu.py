@@ -8,8 +8,8 @@ import pandas as pd
 
 from outbreakgraph.errors import InputError
 from outbreakgraph.loaders import placing, series
+from outbreakgraph.loaders.cases.wide import measure_of_file
 from outbreakgraph.loaders.layout import Layout, Options, Tidy, having
-from outbreakgraph.loaders.own_cases import measure_of_file
 from outbreakgraph.loaders.reader.dates import dates
 from outbreakgraph.loaders.reader.table import Cells, Header, Table
 
@@ -50,15 +50,15 @@ def _read_series(table: Table, options: Options) -> Tidy:
         )
     column = f"{options.counts or 'total'}_{measure}"
     frame, cells = series.unstacked(table, placed, options, usual="mdy")
-    frame[column] = series.counts(cells, column, options, published=True)
-    return series.finish(table, tidy, frame)
+    frame[column] = series.counts(cells, options)
+    return series.finish(tidy, frame)
 
 
 def _read_daily_report(table: Table, options: Options) -> Tidy:
     tidy, placed = _placed(table, "cases", options)
     columns = dict(zip(series.TOTALS, ("confirmed", "deaths", "recovered"), strict=True))
     frame = series.long_form(table, placed, _day_of_report(table, options), columns, options)
-    return series.finish(table, tidy, frame)
+    return series.finish(tidy, frame)
 
 
 def _day_of_report(table: Table, options: Options) -> np.ndarray | np.datetime64:

@@ -29,7 +29,7 @@ def _read(table: Table, options: Options) -> Tidy:
     tidy.populations = placing.populations(table, options, placed["place"], "population")
     days = series.row_days(table, table.cells("date"), options)
     columns = {"total_cases": "totalcases", "total_deaths": "totaldeaths"}
-    return series.finish(table, tidy, series.long_form(table, placed, days, columns, options))
+    return series.finish(tidy, series.long_form(table, placed, days, columns, options))
 
 
 LAYOUTS = [

@@ -22,7 +22,7 @@ def _read_global_data(table: Table, options: Options) -> Tidy:
     cases = "cumulativecases" if table.header.has("cumulativecases") else "cumulativeconfirmed"
     days = series.row_days(table, table.cells("datereported", "day"), options, "dmy")
     columns = {"total_cases": cases, "total_deaths": "cumulativedeaths"}
-    return series.finish(table, tidy, series.long_form(table, placed, days, columns, options))
+    return series.finish(tidy, series.long_form(table, placed, days, columns, options))
 
 
 def _read_situation_reports(table: Table, options: Options) -> Tidy:
@@ -35,8 +35,8 @@ def _read_situation_reports(table: Table, options: Options) -> Tidy:
         table, tidy, options, published=True, place=province, country=country
     )
     frame, cells = series.unstacked(table, placed, options, usual="mdy")
-    frame["total_cases"] = series.counts(cells, "total_cases", options, published=True)
-    return series.finish(table, tidy, frame)
+    frame["total_cases"] = series.counts(cells, options)
+    return series.finish(tidy, frame)
 
 
 LAYOUTS = [

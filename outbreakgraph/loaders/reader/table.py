@@ -41,6 +41,7 @@ class Sheet:
     splits: list[Split]
     unit: str = "row"
     name: str | None = None  # in a workbook
+    siblings: tuple[str, ...] = ()  # the workbook's other sheets
 
 
 def column_key(name: str) -> str:
@@ -53,6 +54,7 @@ class Header:
         self.source = source
         self.names = [cell.strip(_BLANKS) for cell in cells]
         self.given: dict[int, str] = {}  # the roles that the user gave, by position
+        self.tags: Sequence[str] = ()  # HXL's, one for each column, if there are any
 
     @cached_property
     def keys(self) -> list[str]:
@@ -93,6 +95,10 @@ class Cells:
         value = quoted(self.values.iloc[position])
         return InputError(f"{self.where(position)}: {value} {problem}")
 
+    def only(self, rows: np.ndarray | pd.Series) -> "Cells":
+        """The same cells, made empty where `rows` is false."""
+        return Cells(self.values.where(np.asarray(rows, bool), ""), self.where, self.separator)
+
     def refuse(self, wrong: np.ndarray | pd.Series, problem: str) -> None:
         """Raise for the first cell that is `wrong`, if there is one."""
         mask = np.asarray(wrong)
@@ -112,11 +118,13 @@ class Table:
         wanted: Iterable[int] | None = None,
     ) -> None:
         self.source, self.header, self.separator = sheet.source, header, split.separator
+        self.sheet, self.has_sibling_sheets = sheet.name, bool(sheet.siblings)
         self._unit = sheet.unit
         self.footnotes: list[int] = []
         self.ends_in_short_row = False
         self.used: set[int] = set()  # the columns that have been read
         self.roles: dict[int, str] = {}  # what a layout says that they are, if it does
+        self.guesses: dict[int, str] = {}  # what they seem to be, should it refuse the table
         kept = sorted(set(range(len(header.names)) if wanted is None else wanted))
         chunks: list[list[pa.Array]] = []
         numbers = [np.empty(0, np.int32)]

@@ -53,7 +53,7 @@ def workbook_sheets(path: Path, source: str) -> Iterator[Sheet]:
         ) from error
     for name, grid in grids.items():
         sheet = _sheet(source if len(grids) == 1 else f"{source}, sheet {name}", grid)
-        yield replace(sheet, name=name)
+        yield replace(sheet, name=name, siblings=tuple(other for other in grids if other != name))
 
 
 def parquet_sheet(path: Path, source: str) -> Sheet:

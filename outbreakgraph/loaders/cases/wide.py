@@ -1,0 +1,203 @@
+"""Tables with a column for each day or period, and tables with a column for each place."""
+
+import re
+from dataclasses import replace
+from pathlib import PurePath
+
+import numpy as np
+import pandas as pd
+
+from outbreakgraph.errors import InputError
+from outbreakgraph.loaders import placing, series
+from outbreakgraph.loaders.cases import (
+    calendar,
+    locating,
+    long,
+    measures,
+    periods,
+    second_look,
+    survey,
+)
+from outbreakgraph.loaders.cases.assembly import assemble
+from outbreakgraph.loaders.cases.headings import Heading, heading, says
+from outbreakgraph.loaders.cases.kinds import Numbers
+from outbreakgraph.loaders.cases.measures import Count
+from outbreakgraph.loaders.cases.survey import Survey
+from outbreakgraph.loaders.layout import Options, Tidy
+from outbreakgraph.loaders.reader.table import Cells, Header, Table
+from outbreakgraph.loaders.reading import UnknownTableError
+from outbreakgraph.places.resolver import Label, is_total
+from outbreakgraph.system.phrases import quoted
+
+_NAMES_TRIED_AS_PLACES = 8
+
+
+def measure_of_file(source: str, options: Options) -> str | None:
+    """What a wide table counts, by `--kind`, or else by its sheet's name or its file's."""
+    if options.kind in series.MEASURES:
+        return options.kind
+    file, _, sheet = source.partition(", sheet ")
+    if heading(sheet).is_count:
+        return heading(sheet).measure
+    name = PurePath(file).name.lower()
+    patterns = {"deaths": "death", "recovered": "recover", "cases": "confirm|case"}
+    return next((measure for measure, word in patterns.items() if re.search(word, name)), None)
+
+
+def time_columns(header: Header) -> list[int]:
+    """Those headed by a day, or else by a longer period."""
+    days = series.date_columns(header)
+    longer = [i for i, name in enumerate(header.names) if calendar.names_a_time(name)]
+    chosen = days or (longer if len(longer) > 1 else [])
+    return [position for position in chosen if position not in header.given]
+
+
+def has_place_columns(header: Header, options: Options) -> bool:
+    names = [
+        name
+        for position, name in enumerate(header.names)
+        if len(name) > 1 and not _is_something_else(header, position)
+    ][:_NAMES_TRIED_AS_PLACES]
+    places = [
+        name for name in names if survey.is_place(name, options.country) or name in options.aliases
+    ]
+    return bool(places) and len(places) >= len(names) / 2
+
+
+def _is_something_else(header: Header, position: int) -> bool:
+    name = header.names[position]
+    said = heading(name)
+    if position in header.given or not name:
+        return True
+    is_known_word = said.is_count or said.is_other or periods.is_time_column(header, position)
+    return is_known_word and (len(name) <= 2 or not survey.is_place(name)) and not _is_code(name)
+
+
+def _is_code(name: str) -> bool:
+    """MA and PER are places, though also words for a mean and a rate. ID seldom is."""
+    return name.isupper() and len(name) <= 3 and name != "ID"
+
+
+def read_time_columns(table: Table, found: Survey, options: Options) -> Tidy:
+    tidy = Tidy("cases", rows=len(table))
+    positions = time_columns(table.header)
+    table.roles |= dict.fromkeys(positions, "counts")
+    count = _count(table, options)
+    placed = long.placed_rows(table, tidy, found, options)
+    if placed.empty:
+        return tidy
+    names = pd.Series([table.header.names[i] for i in positions], dtype="str")
+    cells = Cells(names, lambda _: f"{table.source}, header")
+    ends, weeks = calendar.periods(cells, options.date_order)
+    if weeks:
+        tidy.notes.append(periods.weeks_note(weeks))
+    ends = ends.astype("datetime64[s]")
+    counts = _chosen(table, tidy, found, count, options)
+    on_one_day = placed.assign(first=ends["first"].iloc[0], date=ends["last"].iloc[0])
+    groups = long.grouping_columns(table, found, on_one_day)
+    long.read_populations(table, tidy, on_one_day, groups, options)
+    rows = placed.iloc[np.tile(np.arange(len(placed)), len(ends))].reset_index(drop=True)
+    rows = rows.assign(
+        first=np.repeat(ends["first"].to_numpy(), len(placed)),
+        date=np.repeat(ends["last"].to_numpy(), len(placed)),
+    )
+    every = _numbers(table, tidy, rows, positions, counts, options)
+    return assemble(table, tidy, every, groups, options)
+
+
+def read_place_columns(table: Table, found: Survey, options: Options) -> Tidy:
+    header = table.header
+    tidy = Tidy("cases", rows=len(table))
+    count = _count(table, options)
+    survey.refuse_several_diseases(table, found, options)
+    for position in range(len(header.names)):
+        if periods.is_time_column(header, position):
+            table.keep(~table.peek(position).map(is_total).astype(bool))
+    ends = periods.row_periods(table, tidy, options)
+    if ends["last"].isna().any():
+        raise InputError(f"{table.where(int(ends['last'].isna().argmax()))}: the date is empty.")
+    places = _places_of_columns(table, tidy, options)
+    table.roles |= dict.fromkeys(places, "counts")
+    counts = _chosen(table, tidy, found, count, options)
+    rows = pd.DataFrame(
+        {
+            "place": np.repeat(list(places.values()), len(table)),
+            "label": np.repeat(list(places), len(table)),
+            "first": np.tile(ends["first"], len(places)),
+            "date": np.tile(ends["last"], len(places)),
+            "row": np.tile(table.numbers, len(places)),
+            "at": np.tile(np.arange(len(table)), len(places)),
+        }
+    )
+    if rows.empty:
+        return tidy
+    groups = long.grouping_columns(table, found, rows)
+    every = _numbers(table, tidy, rows, list(places), counts, options)
+    return assemble(table, tidy, every, groups, options)
+
+
+def _places_of_columns(table: Table, tidy: Tidy, options: Options) -> dict[int, str]:
+    header = table.header
+    names = {
+        position: header.names[position]
+        for position in survey.free_columns(table)
+        if not _is_something_else(header, position)
+        and (
+            survey.is_place(header.names[position])
+            or survey.is_numeric(table, position, or_empty=True)
+        )
+    }
+    if "ID" in header.names and sum(len(name) == 2 for name in names.values()) > 1:
+        names[header.names.index("ID")] = "ID"  # among codes, it is Idaho or Indonesia
+    tidy.notes += [
+        f"left out the column {quoted(name)}, a total." for name in names.values() if is_total(name)
+    ]
+    names = {position: name for position, name in names.items() if not is_total(name)}
+    country = locating.given_country(options) or locating.inferred_country(
+        table.source, pd.Series(list(names.values())), None, False, tidy, options
+    )
+    labels = [Label(name, country or "") for name in names.values()]
+    ids, _ = placing.place_labels(labels, lambda _: f"{table.source}, header", tidy, options)
+    return {position: id_ for position, id_ in zip(names, ids, strict=True) if id_}
+
+
+def _count(table: Table, options: Options) -> Count:
+    """What the numbers are, by the names of the sheet and the file."""
+    sheet = heading(table.sheet or "")
+    if says(table.sheet or "", "other_thing") and table.has_sibling_sheets and options.kind is None:
+        raise UnknownTableError(
+            f"{table.source}: by its name, the sheet does not count cases. If it does, use "
+            "--kind cases."
+        )
+    named = re.search(r"(total|new)[-_ ]?(cases|deaths)", PurePath(table.source).name.lower())
+    kind = ""
+    if not options.counts and sheet.is_count and sheet.kind in ("cumulative", "total", "new"):
+        kind = sheet.kind
+    elif not options.counts and named:
+        kind = named[1]
+    return Count("", Heading(measure_of_file(table.source, options) or "cases", kind))
+
+
+def _chosen(table: Table, tidy: Tidy, found: Survey, count: Count, options: Options) -> list[Count]:
+    """A column may say what each row counts."""
+    unnamed = replace(count, heading=replace(count.heading, measure=None))
+    counts = measures.by_indicator(table, found, unnamed)
+    return [count] if counts == [unnamed] else measures.choose(table, tidy, counts, options)
+
+
+def _numbers(
+    table: Table,
+    tidy: Tidy,
+    rows: pd.DataFrame,
+    positions: list[int],
+    counts: list[Count],
+    options: Options,
+) -> list[Numbers]:
+    every = []
+    for count in counts:
+        cells = table.stacked(positions)
+        if count.indicator is not None:
+            cells = cells.only(np.tile(table.peek(count.indicator) == count.name, len(positions)))
+        values = second_look.counts_or_unknown(cells, tidy, options)
+        every.append(Numbers(count, rows.assign(value=values)))
+    return every
