@@ -71,7 +71,7 @@ def place_labels(
             is_unknown[i] = True
             unknown.append(unknown_places.Unknown(label, where(i), str(error)))
     if unknown and not published:
-        raise unknown_places.refusal(unknown, column, has_known=bool(ids.any()))
+        raise unknown_places.refusal(unknown, column, known=int((ids != "").sum()))
     tidy.places |= resolver.unlisted
     if resolver.unlisted and not published:
         names = listed((place.name for place in resolver.unlisted.values()), most=20)

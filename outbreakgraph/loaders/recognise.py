@@ -109,6 +109,7 @@ def _read_sheets(path: Path, options: Options) -> list[Tidy]:
                     raise
                 unknown.append((sheet.source, error))
             except ReadingError as error:
+                workbooks.refuse_rival_sheets(path.name, tables)
                 raise workbooks.with_choice_of_sheets(error, sheet, tables, options) from None
         sha256 = sha256_of(path)
     except OSError as error:
@@ -202,7 +203,7 @@ def _read_table(sheet: Sheet, found: headers.Found, options: Options) -> Tidy:
     tidy.reading = corrections.reading_of(sheet, table, options)
     tidy.notes[:0] = notes
     if tidy.frame.empty:
-        raise InputError(f"{sheet.source}: no row could be used. {' '.join(tidy.notes)}".strip())
+        raise ReadingError(f"{sheet.source}: no row could be used. {' '.join(tidy.notes)}".strip())
     if table.footnotes:
         tidy.notes.append(f"read as remarks, not data: row {listed(table.footnotes)}.")
     tidy.source, tidy.rows = sheet.source, count

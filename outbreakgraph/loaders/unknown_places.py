@@ -28,8 +28,8 @@ class Unknown(NamedTuple):
         return label.place or label.country or label.code
 
 
-def refusal(unknown: list[Unknown], column: str | None, *, has_known: bool) -> DoubtError:
-    """`column` holds the names, if one does. `has_known` says that other rows were placed."""
+def refusal(unknown: list[Unknown], column: str | None, *, known: int) -> DoubtError:
+    """`column` holds the names, if one does. `known` counts those that were placed."""
     first = unknown[0]
     by_name = {one.name: one for one in reversed(unknown) if one.name}
     names = list(dict.fromkeys(one.name for one in unknown if one.name))
@@ -40,13 +40,13 @@ def refusal(unknown: list[Unknown], column: str | None, *, has_known: bool) -> D
         every = listed(map(quoted, names), most=_MOST_LISTED)
         message += f" In all, {counted(len(names), 'name')} are not known: {every}."
     aliases = [_alias(by_name[name]) for name in names[:_MOST_LISTED]]
-    if names and not has_known and not first.label.country and not all(aliases):
+    if len(names) >= known and not first.label.country and not all(aliases):
         message += " If they are provinces or districts, name their country with --country."
-        if country := country_of_towns(names):
+        if len(names) > known and (country := country_of_towns(names)):
             guess = Flag("country", country)
             name = countries.countries()[country].name
             return DoubtError(f"{message} {name} has such towns: {guess}", [guess])
-    if column and has_known and names:
+    if column and known:
         message += f" {Flag('where', f'{column}!={names[0]}')} leaves a name's rows out."
     if first.label.country and first.label.place == first.name != "":
         own = Flag("alias", f"{first.name}={first.name}")

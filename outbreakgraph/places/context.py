@@ -28,8 +28,8 @@ def context_of(names: Collection[str], *, are_provinces: bool) -> Context:
     """`are_provinces` says that the column's heading calls them so."""
     meanings = [candidates(name) for name in names]
     nations = sum(any(place.kind == "country" for place in found) for found in meanings)
-    if names and all(map(_spells_a_code, names)):
-        return Context(tuple(filter(None, [country_of_towns(names)])), False, True)
+    if names and all(map(_spells_a_code, names)) and (home := country_of_towns(names)):
+        return Context((home,), is_sure=False, could_be_countries=True)
     if not names or (not are_provinces and all(meanings)):
         return _as_state_codes(names) if nations == len(names) else Context()
     if not nations and all(len(found) == 1 for found in meanings):
@@ -48,21 +48,19 @@ def context_of(names: Collection[str], *, are_provinces: bool) -> Context:
 
 
 def country_of_towns(names: Collection[str]) -> str | None:
-    """The one country in which most of these are towns."""
+    """The country in which most of these are towns; of several, that with the largest."""
     slugs = set(map(slug, names))
-    fits = Counter(
-        {
-            country: len(slugs & {town["slug"] for town in towns})
-            for country, towns in gazetteer.cities().items()
-        }
-    )
-    (best, most), (_, next_most) = fits.most_common(2)
-    return best if most > max(next_most, len(slugs) / 2) else None
+    fits = []
+    for country, towns in gazetteer.cities().items():
+        people = {town["slug"]: town["population"] for town in towns if town["slug"] in slugs}
+        fits.append((len(people), sum(people.values()), country))
+    most, _, best = max(fits)
+    return best if most > len(slugs) / 2 else None
 
 
 def _spells_a_code(name: str) -> bool:
     """Bo is written as a name, though BO is Bolivia's code."""
-    return len(name) <= 3 and name.istitle() and countries.find_country(name) is not None
+    return len(name) == 2 and name.istitle() and countries.find_country(name) is not None
 
 
 def _as_state_codes(names: Collection[str]) -> Context:

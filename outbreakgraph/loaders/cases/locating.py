@@ -106,7 +106,7 @@ def inferred_country(
         message += f" For countries, use {Flag('column', f'country={label}')}."
     elif context.could_be_countries:
         message += " For countries, write their names or their three-letter codes."
-    is_likely = are_provinces and len(context.countries) == 1
+    is_likely = len(context.countries) == 1 and (are_provinces or not "".join(real).isupper())
     raise DoubtError(message, [Flag("country", best)], is_likely=is_likely)
 
 

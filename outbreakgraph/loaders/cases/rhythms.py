@@ -66,10 +66,13 @@ def as_periods(source: str, rows: pd.DataFrame, per: str) -> pd.DataFrame:
 
 
 def refuse_overlaps(source: str, rows: pd.DataFrame, advice: str) -> None:
-    """A day that two periods share as their boundary is no overlap."""
+    """A shared boundary is no overlap, nor is the week in which a series turns to months."""
     ordered = rows.sort_values("date", kind="stable")
-    before = ordered.groupby("series")[["date", "row"]].shift()
-    overlaps = ordered["first"] < before["date"]
+    before = ordered.groupby("series")[["first", "date", "row"]].shift()
+    length, length_before = (ends["date"] - ends["first"] for ends in (ordered, before))
+    is_staggered = (before["first"] < ordered["first"]) & (before["date"] < ordered["date"])
+    is_turn = is_staggered & ((length > 2 * length_before) | (length_before > 2 * length))
+    overlaps = (ordered["first"] < before["date"]) & ~is_turn
     if overlaps.any():
         row, other = ordered.loc[overlaps, "row"].iloc[0], before.loc[overlaps, "row"].iloc[0]
         raise InputError(

@@ -90,7 +90,7 @@ def across_new_years(tidy: Tidy, rows: pd.DataFrame) -> pd.DataFrame:
     is_new_year = rows["date"].dt.year > before["date"].dt.year
     is_soon = rows["date"] - before["date"] < pd.Timedelta(days=100)
     # The last week of a year may end in January.
-    is_turn = is_soon & (is_new_year | (rows["date"].dt.dayofyear <= 14))
+    is_turn = is_soon & (is_new_year | (rows["date"].dt.day_of_year <= 14))
     drops = is_turn & (rows["value"] < before["value"] / 2)
     stays_down = drops & ~(after >= before["value"])
     could = (is_new_year & is_soon & (before["value"] > 0)).sum()
