@@ -47,6 +47,13 @@ def context_of(names: Collection[str], *, are_provinces: bool) -> Context:
     return Context(tuple(best), len(best) == 1 and is_plain, could_be_countries)
 
 
+def only_country(names: Collection[str]) -> str | None:
+    """The country of which each of these can only be a province."""
+    meanings = [place for name in names for place in candidates(name)]
+    homes = {place.country if place.kind == "province" else None for place in meanings}
+    return homes.pop() if len(homes) == 1 else None
+
+
 def country_of_towns(names: Collection[str]) -> str | None:
     """The country in which most of these are towns; of several, that with the largest."""
     slugs = set(map(slug, names))

@@ -77,7 +77,7 @@ def test_an_unclear_period_is_refused(write, columns, rows, per, message):
         read(write, columns, *rows, per=per)
 
 
-def test_a_table_of_cases_does_not_take_per(write):
-    cases = write("flu.csv", "place,date,new_cases\nItaly,2020-02-22,5")
-    with pytest.raises(og.InputError, match=r"flu\.csv: --per is for tables of passengers"):
+def test_a_publishers_table_of_cases_does_not_take_per(write):
+    cases = write("confirmed.csv", "Province/State,Country/Region,Lat,Long,3/13/20\n,Italy,0,0,5")
+    with pytest.raises(og.InputError, match=r"confirmed\.csv: --per is for your own tables"):
         og.preview(cases, per="week")

@@ -9,7 +9,7 @@ from outbreakgraph.loaders.reader.numbers import MISSING
 from outbreakgraph.loaders.reader.table import Table
 from outbreakgraph.loaders.reading import DoubtError, Flag, UnknownTableError
 from outbreakgraph.places import countries, provinces
-from outbreakgraph.places.context import context_of
+from outbreakgraph.places.context import context_of, only_country
 from outbreakgraph.places.names import slug
 from outbreakgraph.places.resolver import candidates, is_total, is_unassigned, suggestion
 from outbreakgraph.system.phrases import listed, quoted
@@ -62,9 +62,15 @@ def labels(table: Table, tidy: Tidy, options: Options) -> dict[str, pd.Series]:
             )
         if country is None:
             return columns
-        columns["country"] = columns["place"].str[:0] + country
+        columns["country"] = countries_of(columns["place"], country, options)
     columns["place"] = _without_missing(columns["place"], columns["country"])
     return columns
+
+
+def countries_of(names: pd.Series, country: str, options: Options) -> pd.Series:
+    """A total is the country's own only where the user has named the country."""
+    totals = [] if options.country else [name for name in names.unique() if is_total(name)]
+    return (names.str[:0] + country).mask(names.isin(totals), "")
 
 
 def vague_rows(table: Table) -> pd.Series:
@@ -87,6 +93,8 @@ def inferred_country(
     """The one country whose provinces these are, if they are."""
     real = _real_names(names, options)
     context = context_of(real, are_provinces=are_provinces)
+    if not context.countries and names.str.lower().isin(MISSING - {"unknown"}).any():
+        return only_country(real)  # or NA, among provinces, would be Namibia
     if not context.countries:
         return None
     best = context.countries[0]

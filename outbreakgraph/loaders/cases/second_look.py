@@ -72,6 +72,8 @@ def warn_of_stray_dates(tidy: Tidy, rows: pd.DataFrame) -> None:
         return
     days = rows["date"].groupby(era).transform("nunique")
     stray = rows[(days <= 3) & (days < days.max())]
+    if "first" in stray:  # the figures of whole years are far apart by nature
+        stray = stray[stray["date"] - stray["first"] < pd.Timedelta(days=_LONG_GAP_DAYS)]
     if len(stray):
         dates = listed(f"{day:%Y-%m-%d}" for day in stray["date"].drop_duplicates())
         tidy.notes.append(

@@ -165,6 +165,9 @@ def _stands_for_all(
     marked = cells.isin([text for text in cells.unique() if is_all(text)])
     others = [cells_at(table, other, rows) for other in strata if other != position]
     group = rows.groupby([rows["label"], rows["date"], *others], sort=False).ngroup()
+    # All Saints is a district, and T may be a gender: no whole is smaller than one of its parts.
+    is_less = rows["value"] < rows["value"].mask(marked).groupby(group).transform("max")
+    marked &= is_less.groupby(cells).transform("mean") <= 0.5
     parts = rows["value"].mask(marked).groupby(group)
     whole, size = parts.transform("sum"), parts.transform("count")
     can_tell = (whole > 0) & ~marked & (size > np.where(cells == "", 1, 2))
