@@ -243,8 +243,8 @@ def _unknown_layout(sheet: Sheet, options: Options, cause: InputError | None = N
             if split.separator != " "  # spaces would split any sentence into many columns
             for _, cells in headers.opening_rows(split)
         ]
-        widest = filter(None, max(rows, key=len, default=[]))
-        readings = [Reading(sheet.source, sheet.name, dict.fromkeys(widest, UNUSED))]
+        widest = max(rows, key=len, default=[])
+        readings = [Reading(sheet.source, sheet.name, {name: UNUSED for name in widest if name})]
     found = listed((quoted(re.sub(r"\s+", " ", name)) for name in readings[0].roles), most=8)
     sought = f"a table of {options.kind}" if options.kind else "a known table"
     seen = f"; its columns seem to be {found}" if found else ""

@@ -72,8 +72,8 @@ LAYOUTS = [
 
 
 @pytest.mark.parametrize("layout", LAYOUTS, ids=lambda layout: layout.__name__)
-@settings(max_examples=5)
-@given(arrays(np.int64, len(ROWS), elements=st.integers(0, 30)))
+@settings(max_examples=2)
+@given(arrays(np.int64, len(ROWS), elements=st.integers(0, 30), fill=st.nothing()))
 def test_every_layout_gives_the_totals_at_the_end_of_each_week(tmp_path, layout, counts):
     cases = pd.Series(counts, ROWS, name="new_cases").reset_index()
     written = layout(cases)

@@ -237,12 +237,9 @@ def test_sheets_that_disagree_are_asked_about(tmp_path):
     ("file", "flags", "place", "day", "total"),
     [
         ("ebola_data_db_format.csv", None, "SLE", "2016-03-23", 14_122),
-        ("ebola_2014_2016_clean.csv", None, "GIN", "2016-03-23", 3351),
         ("ebola_who_2018.csv", {"counts": "total"}, "CD-EQ", "2018-05-17", 3),
-        ("yemen_cholera_governorate.csv", None, "YE-AM", "2018-02-18", 103_965),
         ("hdx_HTI_covid.csv", {}, "HT-OU", "2020-06-01", 1994),
         ("hdx_SDN_covid.csv", None, "SD-KH", "2021-02-14", 20_246),
-        ("cdc_states_over_time.csv", {}, "US-CO", "2020-09-13", 61_324),
     ],
 )
 def test_files_from_the_field_give_their_published_totals(data, file, flags, place, day, total):

@@ -92,7 +92,7 @@ def _from_columns(table: Table, tidy: Tidy, options: Options) -> pd.DataFrame | 
 
 
 def _how_long(table: Table, position: int, days: pd.Series) -> DoubtError:
-    are_weeks = days.nunique() > 1 and days.dt.weekday.nunique() == 1
+    are_weeks = days.nunique() > 1 and days.dt.day_of_week.nunique() == 1
     per = rhythm(days) or ("week" if are_weeks else None)
     return DoubtError(
         f"{table.source}: {quoted(table.header.label(position))} has the first days of periods. "

@@ -52,7 +52,7 @@ def is_rolling(source: str, count: Count, rows: pd.DataFrame, options: Options) 
 def unrolled(rows: pd.DataFrame) -> pd.DataFrame:
     """Daily counts whose sums over seven days are the given ones."""
     rows = rows.sort_values("date", kind="stable")
-    totals = rows.groupby([rows["series"], rows["date"].dt.weekday])["value"].cumsum()
+    totals = rows.groupby([rows["series"], rows["date"].dt.day_of_week])["value"].cumsum()
     new = totals - totals.groupby(rows["series"]).shift(fill_value=0)
     is_first = ~rows["series"].duplicated()
     return rows.assign(value=new, first=rows["date"].mask(is_first, rows["date"] - _WEEK + _DAY))
