@@ -32,7 +32,7 @@ ONLY_ARGUMENTS = {
     "sync": {"file"},  # the command calls it SOURCES
 }
 # A flag that may be repeated is None when left out, and then the function's default holds.
-REPEATED = {"load": {"files", "alias"}, "validate": {"horizon"}}
+REPEATED = {"load": {"files", "alias", "column", "where", "sheet"}, "validate": {"horizon"}}
 GIVEN = {
     "optimise": ["--to", "Spain", "--save", "a.toml"],
     "remove": ["--outbreak", "flu", "--yes"],

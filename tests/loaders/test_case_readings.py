@@ -90,6 +90,14 @@ READ = {
         f"Pays,Date,Cas,Nouveaux cas / Mali,{D1},80,2 / Mali,{D2},83,3",
         {"MLI": 83},
     ),
+    "the confirmed before the suspected": (
+        f"country,date,total_suspected,total_confirmed / Mali,{D1},80,2",
+        {"MLI": 2},
+    ),
+    "a district called All Saints": (
+        f"country,district,date,new_cases / Mali,All Saints,{D1},1 / Mali,B,{D1},5",
+        {"MLI": 6},
+    ),
     "not cases": (
         f"id,country,date,sex,status / 1,Peru,{D1},F,Confirmado / 2,Peru,{D1},F,Descartado / "
         f"3,Peru,{D1},M,Not a case",

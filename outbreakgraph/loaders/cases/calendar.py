@@ -14,6 +14,7 @@ _WEEK_WORD = r"(?:w|wk|week|ew|epi ?week|se?|kw|semana|semaine)"
 _YEAR_FIRST = re.compile(rf"(?i)(\d{{4}})[-_/ .]*({_WEEK_WORD})?[-_ .]*(\d\d?)")
 _WEEK_FIRST = re.compile(rf"(?i)({_WEEK_WORD})?[-_ .]*(\d\d?)[-_/ ,.]+(\d{{4}})")
 _RANGE = re.compile(r"(.{6,}?)(?:\s+(?:to|au|al|[-–—])\s+|(?<=\d{4}-\d\d-\d\d)/)(.{6,})")
+_ISO_DAY = re.compile(r"\d{4}-\d\d-\d\d")
 _SATURDAY = 5
 
 
@@ -61,7 +62,7 @@ def periods(
     def as_cells(values: list[str]) -> Cells:
         return Cells(pd.Series(values, dtype="str"), lambda i: cells.where(first_rows[i]))
 
-    if not is_week and all(is_date(text) and "w" not in text.lower() for text in texts if text):
+    if not is_week and all(_is_day(text) for text in texts if text):
         days = dates(as_cells(texts), order)[codes]
         return pd.DataFrame({"first": days, "last": days}), None
     is_week = is_week or any(re.fullmatch(r"\d{4}-?(1[3-9]|[2-5]\d)", text) for text in texts)
@@ -82,6 +83,10 @@ def periods(
     if not weeks:
         return frame, None
     return frame, "MMWR" if mmwr else "ISO"
+
+
+def _is_day(text: str) -> bool:
+    return bool(_ISO_DAY.fullmatch(text)) or (is_date(text) and "w" not in text.lower())
 
 
 def _range(text: str) -> tuple[str, str] | None:

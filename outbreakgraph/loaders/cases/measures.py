@@ -16,6 +16,7 @@ from outbreakgraph.system.phrases import listed, quoted
 
 _MOST_INDICATORS = 200
 _MOST_EXTRA_WORDS = 3
+_PLAIN_CONFIRMED = (0, 1)  # a rank
 
 
 @dataclass(frozen=True)
@@ -104,7 +105,20 @@ def choose(table: Table, tidy: Tidy, counts: list[Count], options: Options) -> l
             chosen += _best(table, _alike(tidy, rivals, chosen), options)
     if not chosen:
         raise no_counts(table)
+    if chosen[0].heading.measure != "cases" and options.kind is None:
+        _warn_of_no_cases(table, tidy, counts)
     return chosen
+
+
+def _warn_of_no_cases(table: Table, tidy: Tidy, counts: list[Count]) -> None:
+    taken = {position for count in counts for position in count.positions}
+    unread = [i for i in free_columns(table) if i not in taken and is_numeric(table, i)]
+    if unread:
+        names = listed(quoted(table.header.label(position)) for position in unread)
+        tidy.notes.append(
+            f"Warning: no cases were read. If they are under {names}, use "
+            "--column total_cases=NAME or --column new_cases=NAME."
+        )
 
 
 def _alike(tidy: Tidy, rivals: list[Count], chosen: list[Count]) -> list[Count]:
@@ -136,10 +150,9 @@ def _best(table: Table, rivals: list[Count], options: Options) -> list[Count]:
         raise _which(table, list(by_disease.values()), "several diseases", options)
     if not rivals:
         return []
-    # A heading that states its kind outranks a bare one of a wider class.
-    top = min(rivals, key=lambda count: (_rank(count)[0], not count.heading.kind, _rank(count)))
-    best = [count for count in rivals if _rank(count) == _rank(top)]
-    best += [c for c in rivals if c not in best and _rank(c)[0] == 0 and _rank(c)[1] < 2]
+    top = min(rivals, key=_rank)
+    # total_confirmed beside new_cases are taken for two views of one series.
+    best = [count for count in rivals if _rank(count) <= max(_rank(top), _PLAIN_CONFIRMED)]
     chosen = []
     for is_running, is_new in ((True, False), (False, True), (False, False)):
         sort = (is_running, is_new)

@@ -88,6 +88,8 @@ def across_new_years(tidy: Tidy, rows: pd.DataFrame) -> pd.DataFrame:
         return rows
     rows = rows.sort_values("date", kind="stable")
     before = rows.groupby("series")[["date", "value"]].shift()
+    if not (rows["value"] < before["value"] / 2).any():
+        return rows
     after = rows.groupby("series")["value"].shift(-1)
     is_new_year = rows["date"].dt.year > before["date"].dt.year
     is_soon = rows["date"] - before["date"] < pd.Timedelta(days=100)
