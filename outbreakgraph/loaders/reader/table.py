@@ -198,6 +198,7 @@ class Table:
         names = self.header.names
         width = len(names)
         count = 0
+        known_start = ""  # the last first cell that was no footnote; the next is often the same
         for number, cells in rows:
             # Only a row that looks unusual is examined closely, since there may be millions.
             if len(cells) != width or not (cells[0] and cells[-1]) or not cells[0][0].isalnum():
@@ -210,9 +211,11 @@ class Table:
                 self._refuse_overflow(number, cells)
             elif cells[0] == names[0] and [cell.strip() for cell in cells] == names:
                 continue  # files joined end to end repeat their header
-            elif width < 6 and _FOOTNOTE.match(cells[0]):
-                self.footnotes.append(number)
-                continue
+            elif width < 6 and cells[0] != known_start:
+                if _FOOTNOTE.match(cells[0]):
+                    self.footnotes.append(number)
+                    continue
+                known_start = cells[0]
             self.ends_in_short_row = len(cells) < width
             count += 1
             if count > limits.ROWS:
