@@ -41,6 +41,7 @@ def complete(
     `loaded` holds, by IATA and ICAO code, airports from loaded tables.
     """
     frame = tidy.frame
+    lists_aircraft = tidy.is_published and "passengers" not in frame
     for column in COLUMNS:
         if column not in frame:
             frame[column] = (
@@ -50,12 +51,12 @@ def complete(
     _keep(tidy, has_ends, "with no origin or no destination")
     airports = _resolve_airports(tidy, loaded, aliases)
     _keep(tidy, tidy.frame["origin"] != tidy.frame["destination"], "with one airport at both ends")
-    if tidy.is_published:
+    if lists_aircraft:
         _fill_seats(tidy, fleet)
     if tidy.frame.empty:
         raise InputError(f"{tidy.source}: no row could be used; {' '.join(tidy.notes)}")
     _fill_minutes(tidy.frame, airports)
-    _merge_repeats(tidy)
+    _merge_repeats(tidy, lists_aircraft)
     refuse_overlaps([tidy])
     used = {*tidy.frame["origin"].unique(), *tidy.frame["destination"].unique()}
     return {id_: airports[id_] for id_ in used}
@@ -152,8 +153,16 @@ def _fill_minutes(frame: pd.DataFrame, airports: Mapping[str, Airport]) -> None:
     frame["minutes"] = minutes.round()
 
 
-def _merge_repeats(tidy: Tidy) -> None:
-    """A publisher's repeated row is one aircraft; a user's rows for one route are added up."""
+def added_up(frame: pd.DataFrame, by: list[str]) -> pd.DataFrame:
+    """The first of each group of rows, with the passengers and seats of all."""
+    groups = frame.groupby(by, observed=True, dropna=False)
+    sums = groups[["seats", "passengers"]].transform("sum", min_count=1)
+    mean_minutes = groups["minutes"].transform("mean").round()
+    return frame.assign(**sums, minutes=mean_minutes)[~frame.duplicated(by)]
+
+
+def _merge_repeats(tidy: Tidy, lists_aircraft: bool) -> None:
+    """A repeated row in a list of aircraft is one aircraft; counted passengers are added up."""
     if tidy.kind == "flights":
         columns = ["date", *COLUMNS]
     else:
@@ -163,15 +172,13 @@ def _merge_repeats(tidy: Tidy) -> None:
         frame["key"] = frame["airline"]
     tidy.frame = frame
     repeated = frame.duplicated(identity(frame))
-    if tidy.is_published:
+    if lists_aircraft:
         _keep(tidy, ~repeated, "that repeat another")
     elif repeated.any():
-        when = "period" if "first" in frame else "day"
-        tidy.notes.append(
-            f"Warning: {counted(repeated.sum(), 'row')} with the airports, airline and {when} of "
-            "an earlier row. Their passengers are added up."
-        )
-        groups = frame.groupby(identity(frame), observed=True, dropna=False)
-        sums = groups[["seats", "passengers"]].transform("sum", min_count=1)
-        mean_minutes = groups["minutes"].transform("mean").round()
-        tidy.frame = frame.assign(**sums, minutes=mean_minutes)[~repeated]
+        if not tidy.is_published:
+            when = "period" if "first" in frame else "day"
+            tidy.notes.append(
+                f"Warning: {counted(repeated.sum(), 'row')} with the airports, airline and {when} "
+                "of an earlier row. Their passengers are added up."
+            )
+        tidy.frame = added_up(frame, identity(frame))

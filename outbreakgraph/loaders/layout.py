@@ -9,6 +9,7 @@ import pandas as pd
 
 from outbreakgraph.loaders.reader.table import Header, Table
 from outbreakgraph.loaders.reading import Reading
+from outbreakgraph.places.air_cities import Area
 from outbreakgraph.places.model import Place
 from outbreakgraph.system.phrases import counted, listed
 
@@ -56,6 +57,7 @@ class Tidy:
     positions: dict[str, tuple[float, float]] = field(default_factory=dict)
     populations: dict[str, float] = field(default_factory=dict)
     regions: dict[str, str] = field(default_factory=dict)
+    areas: dict[str, Area] = field(default_factory=dict)  # the ends that are cities or countries
     notes: list[str] = field(default_factory=list)
     left_out: int = 0
     measure_is_assumed: bool = False

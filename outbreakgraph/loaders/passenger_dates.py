@@ -14,6 +14,8 @@ _CELLS_TRIED = 20
 
 def column(table: Table, name: str) -> Cells | None:
     """The column, if the table has it and it is not empty."""
+    if table.header.find(*spellings(name)) is None:
+        return None
     cells = table.cells(*spellings(name))
     return cells if (cells.values != "").any() else None
 
@@ -39,7 +41,7 @@ def days(table: Table) -> Cells | None:
 
 def period_names(table: Table) -> Cells | None:
     """Each row's week, month, quarter or year, from the columns that tell it most finely."""
-    year = _dated_column(table, "year")
+    year = _years(table)
     for name, mark in _PART_MARKS.items():
         if whole := _dated_column(table, name):
             return whole
@@ -53,6 +55,14 @@ def period_names(table: Table) -> Cells | None:
     if year is None:
         _refuse_parts_of_no_year(table)
     return year
+
+
+def _years(table: Table) -> Cells | None:
+    """The year column, in which 25 is 2025."""
+    year = column(table, "year")
+    if year and year.values.str.fullmatch(r"[0-4]\d").all():
+        return Cells("20" + year.values, year.where)
+    return _dated_column(table, "year")
 
 
 def _refuse_parts_of_no_year(table: Table) -> None:
@@ -71,7 +81,10 @@ def _dated_column(table: Table, name: str) -> Cells | None:
     if cells is None:
         return None
     filled = cells.values[cells.values != ""].unique()
-    return cells if any(is_span(text) for text in filled[:_CELLS_TRIED]) else None
+    if any(is_span(text) for text in filled[:_CELLS_TRIED]):
+        return cells
+    table.used -= {table.header.find(*spellings(name))}
+    return None
 
 
 def _are_parts_of_a_year(values: pd.Series) -> bool:

@@ -7,15 +7,17 @@ import pandas as pd
 
 from outbreakgraph.errors import InputError
 from outbreakgraph.loaders import passenger_dates
-from outbreakgraph.loaders.columns import key_of, spellings
+from outbreakgraph.loaders.columns import key_of
 from outbreakgraph.loaders.layout import Options
+from outbreakgraph.loaders.passenger_columns import Figure
 from outbreakgraph.loaders.reader.spans import FREQUENCY, spans
 from outbreakgraph.loaders.reader.table import Cells, Table
 from outbreakgraph.system.phrases import quoted
 
 _MEAN_DAYS = {"day": 1, "week": 7, "month": 365 / 12, "quarter": 365 / 4, "year": 365}
 _POSSIBLE_DAYS = {"week": (7, 7), "month": (28, 31), "quarter": (89, 92), "year": (365, 366)}
-_MONTHS_THAT_MAKE_A_SERIES = 3
+_DATES_THAT_MAKE_A_SERIES = 3
+_SHORTEST_MONTHLY_GAP = 25  # as between the first Monday, or the last working day, of each month
 
 
 @dataclass(frozen=True)
@@ -27,9 +29,8 @@ class Timing:
     notes: list[str] = field(default_factory=list)
 
 
-def read_timing(table: Table, options: Options, routes: pd.DataFrame) -> Timing:
+def read_timing(table: Table, options: Options, routes: pd.DataFrame, per: str | None) -> Timing:
     """`routes` has the origin, destination and airline of each row."""
-    per = _stated_per(table, options)
     day_cells = passenger_dates.days(table)
     bounds = passenger_dates.first_and_last(table)
     if bounds and (day_cells is None or options.per):
@@ -37,36 +38,57 @@ def read_timing(table: Table, options: Options, routes: pd.DataFrame) -> Timing:
     names = day_cells or passenger_dates.period_names(table)
     if names is None:
         return _within(table, pd.DataFrame(index=routes.index), per or "day")
+    return named_timing(table, options, routes, names, per, are_days=day_cells is not None)
 
+
+def named_timing(
+    table: Table,
+    options: Options,
+    routes: pd.DataFrame,
+    names: Cells,
+    per: str | None,
+    *,
+    are_days: bool,
+) -> Timing:
+    """The timing of rows that each name a day or a period. A date is a day only if `are_days`."""
     named = spans(names, options.date_order)
     if named["first"].isna().any():
         raise InputError(f"{table.where(int(named['first'].isna().argmax()))}: the date is empty.")
     if per in FREQUENCY:
         periods = _widened(table, named, per)
-        _refuse_finer_rows(table, routes, named, periods, per)
+        _refuse_finer_rows(names, routes, named, periods, per)
         return _within(table, periods, per)
     if (named["first"] < named["last"]).any():
         return _within(table, named, per)
-    if day_cells is None or per == "period":
+    if not are_days or per == "period":
         raise InputError(
             f"{names.where(0)}: {quoted(names.values.iloc[0])} does not say how long the row's "
             "period is. Say so with --per week, month, quarter or year, or give first and last."
         )
-    notes = [] if per else _doubt_monthly_dates(table, named["first"])
+    notes = [] if per else _doubt_rhythm(table, named["first"])
     return Timing(pd.DataFrame({"date": named["first"]}), notes=notes)
 
 
-def _stated_per(table: Table, options: Options) -> str | None:
+def stated_per(table: Table, options: Options, figures: list[Figure]) -> str | None:
     """What --per says, or a heading such as `passengers_per_day`."""
-    key = key_of(table.header, "passengers") or key_of(table.header, "seats")
-    if key is None or key not in spellings("daily_figure"):
-        return options.per
-    if options.per not in (None, "day"):
+    figure = figures[0]
+    if figure.per and options.per not in (None, figure.per):
         raise InputError(
-            f"{table.source}: the column {quoted(table.header.name_of(key))} is a day's figure, "
-            f"but --per says {options.per}. Leave out --per, or rename the column."
+            f"{table.source}: the column {quoted(table.header.names[figure.position])} is a "
+            f"{figure.per}'s figure, but --per says {options.per}. Leave out --per, or rename the "
+            "column."
         )
-    return "day"
+    return figure.per or options.per
+
+
+def published_per(table: Table, options: Options, per: str) -> str:
+    """The time that a publisher's figures cover, which --per may repeat but not change."""
+    if options.per not in (None, per):
+        raise InputError(
+            f"{table.source}: each of its figures is a {per}'s total, but --per says "
+            f"{options.per}. Leave out --per."
+        )
+    return per
 
 
 def _bounded(first: Cells, last: Cells, options: Options) -> pd.DataFrame:
@@ -97,14 +119,14 @@ def _widened(table: Table, named: pd.DataFrame, per: str) -> pd.DataFrame:
 
 
 def _refuse_finer_rows(
-    table: Table, routes: pd.DataFrame, named: pd.DataFrame, periods: pd.DataFrame, per: str
+    names: Cells, routes: pd.DataFrame, named: pd.DataFrame, periods: pd.DataFrame, per: str
 ) -> None:
     """Two dates of a route within one period show that the rows cover less than that."""
     rows = routes.assign(period=periods["first"])
     is_second = rows.duplicated() & ~rows.assign(named=named["first"]).duplicated()
     if is_second.any():
         raise InputError(
-            f"{table.where(int(is_second.argmax()))}: an earlier row gives this route another "
+            f"{names.where(int(is_second.argmax()))}: an earlier row gives this route another "
             f"date in the same {per}, so it cannot be the {per}'s total. Choose a shorter --per."
         )
 
@@ -116,8 +138,9 @@ def _within(table: Table, periods: pd.DataFrame, per: str | None) -> Timing:
     if per is None and not (lengths == 1).all():
         whole = next((unit for unit in _POSSIBLE_DAYS if _is_one(unit, lengths).all()), "period")
         raise InputError(
-            f"{table.source}: its rows hold for periods, so a figure could be a day's or the "
-            f"whole {whole}'s. Say which with --per day or --per {whole}."
+            f"{table.source}: its rows hold for periods, so each figure is probably the whole "
+            f"{whole}'s: load it with --per {whole}. It could be a day's, so it is read only when "
+            f"told --per day or --per {whole}."
         )
     if per is None or per == "day":
         return Timing(periods)
@@ -138,12 +161,31 @@ def _is_one(unit: str, lengths: np.ndarray) -> np.ndarray:
     return (shortest <= lengths) & (lengths <= longest)
 
 
-def _doubt_monthly_dates(table: Table, dates: pd.Series) -> list[str]:
-    """Monthly statistics are often dated by the month's first or last day."""
-    days = pd.DatetimeIndex(dates.unique())
-    if len(days) == 1 or not (days.is_month_start.all() or days.is_month_end.all()):
-        return []
-    doubt = "every date begins or ends a month, so a figure could be a longer period's total."
-    if len(days) < _MONTHS_THAT_MAKE_A_SERIES:
-        return [f"Warning: {doubt} If so, load it with --per month, quarter or year."]
-    raise InputError(f"{table.source}: {doubt} Say which with --per day, month, quarter or year.")
+def _doubt_rhythm(table: Table, dates: pd.Series) -> list[str]:
+    """A longer period's statistics are often dated by one of its days."""
+    days = pd.DatetimeIndex(dates.unique()).sort_values()
+    are_ends = days.is_month_start.all() or days.is_month_end.all()
+    if len(days) == 1:
+        if not are_ends:
+            return []
+        return [
+            "the only date begins or ends a month, and the figures are taken for that day's. If "
+            "they are the month's, load it with --per month."
+        ]
+    gaps = np.diff(days).astype("timedelta64[D]").astype(int)
+    unit = next((unit for unit in _POSSIBLE_DAYS if _is_one(unit, gaps.min())), None)
+    keeps_its_day = days.day.nunique() == 1 or days.is_month_end.all()
+    is_monthly = len(days) >= _DATES_THAT_MAKE_A_SERIES and gaps.min() >= _SHORTEST_MONTHLY_GAP
+    if keeps_its_day or is_monthly:
+        likeliest = unit or "month"
+        raise InputError(
+            f"{table.source}: its dates are {'a ' + unit if unit else 'about a month or more'} "
+            f"apart, so each figure is probably a {likeliest}'s total: load it with --per "
+            f"{likeliest}. It is read only when told --per day, month, quarter or year."
+        )
+    if len(days) >= _DATES_THAT_MAKE_A_SERIES and not (gaps % 7).any():
+        return [
+            "Warning: its dates are whole weeks apart, and each figure is taken for one day's. If "
+            "it is a week's total, load it with --per week."
+        ]
+    return []

@@ -18,10 +18,13 @@ from outbreakgraph.loaders import (
     own_index_cases,
     own_passengers,
     own_references,
+    passenger_matrix,
 )
 from outbreakgraph.loaders.layout import LEG_KINDS, OWN, Layout, Options, Tidy
 from outbreakgraph.loaders.publishers import (
+    dgca,
     ecdc,
+    eurostat,
     flightradar24,
     iata,
     jhu,
@@ -30,6 +33,7 @@ from outbreakgraph.loaders.publishers import (
     opentraveldata,
     owid,
     oxcgrt,
+    us_dot,
     who,
     worldbank,
 )
@@ -44,11 +48,15 @@ _PUBLISHERS = (jhu, who, ecdc, owid, worldbank, oxcgrt, openflights, opensky, fl
 _OTHERS = (
     iata,
     opentraveldata,
+    us_dot,
+    eurostat,
+    dgca,
     own_passengers,
     own_index_cases,
     line_lists,
     own_cases,
     own_references,
+    passenger_matrix,
 )
 LAYOUTS: list[Layout] = [layout for module in _PUBLISHERS + _OTHERS for layout in module.LAYOUTS]
 KINDS = sorted({kind for layout in LAYOUTS for kind in layout.kinds})
@@ -228,7 +236,7 @@ def _check_per_applies(tidy: Tidy) -> None:
             f"{tidy.source}: --per is for tables of passengers, and this one counts cases. Load it "
             "by itself without --per, with each count dated by the last day that it covers."
         )
-    if tidy.kind in LEG_KINDS and tidy.is_published:
+    if tidy.kind in LEG_KINDS and tidy.is_published and "passengers" not in tidy.frame:
         raise InputError(
             f"{tidy.source}: --per is for your own tables of passengers, and this one is from "
             f"{tidy.publisher}. Load it by itself without --per."

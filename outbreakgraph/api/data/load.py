@@ -87,7 +87,8 @@ def load(
     names = {"outbreak": outbreak, "network": network}
     if not default_network:
         return store_tables.store(graph, tables, options, over=over, **names)
-    if over is None:
+    needs_traffic_first = network is None and any(tidy.areas for tidy in tables)
+    if over is None and not needs_traffic_first:
         summary, _ = store_with_defaults(graph, tables, options, data, **names)
         return summary
     base, _ = store_with_defaults(graph, [], Options(), data, outbreak=None, network=None)

@@ -5,6 +5,7 @@ With no view, as in a dry run, only the load's own tables count.
 
 import pandas as pd
 
+from outbreakgraph.api.data import shared_ends
 from outbreakgraph.graph import reads
 from outbreakgraph.graph.frames import as_rows
 from outbreakgraph.graph.transactions import View
@@ -22,11 +23,14 @@ LOOK_UP_OF = {
 }
 
 
-def complete_legs(view: View | None, tables: list[Tidy], options: Options) -> dict[str, Airport]:
+def complete_legs(
+    view: View | None, tables: list[Tidy], options: Options, over: str | None = None
+) -> dict[str, Airport]:
     """Put each table of routes or flights in its stored form, and return the airports used."""
     leg_tables = [tidy for tidy in tables if tidy.kind in LEG_KINDS]
     if not leg_tables:
         return {}
+    shared_ends.share_areas(view, leg_tables, over)
     airports = _airports_by_code(view, tables)
     fleet = known_fleet(view, tables)
     used: dict[str, Airport] = {}

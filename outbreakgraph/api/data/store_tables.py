@@ -41,7 +41,7 @@ def store(
     """Everything is checked before the first write. The result is the summary of `load`."""
     with writing(graph) as writer:
         plan, notes = plan_load(writer, tables, outbreak=outbreak, network=network, over=over)
-        airports = look_ups.complete_legs(writer, tables, options)
+        airports = look_ups.complete_legs(writer, tables, options, over)
         frames = {target: _joined(target, group) for target, group in plan.items()}
         row_count = sum(len(frame) for frame in frames.values())
         with (
