@@ -13,6 +13,7 @@ from .api.data.load import load as load
 from .api.data.load import preview as preview
 from .api.data.query import query as query
 from .api.data.query import saved_queries as saved_queries
+from .api.data.reading_choices import reading_choices as reading_choices
 from .api.decisions.optimise import optimise as optimise
 from .api.decisions.size import size as size
 from .api.forecasts.arrivals import arrivals as arrivals

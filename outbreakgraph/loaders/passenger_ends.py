@@ -93,7 +93,7 @@ class _Column:
         taken = [f"{quoted(text)} in {area.country}" for text, area, _ in self._doubts]
         text, _, rival = self._doubts[0]
         return [
-            f"Warning: several cities have one name, and the busiest is taken: "
+            f"Warning: several cities have one name, and the largest is taken: "
             f"{listed(taken, most=12)}. To choose another, give its airport, as in "
             f"{flag('alias', text, rival.airports[0])}"
         ]
@@ -129,9 +129,10 @@ class _Column:
         if not towns:
             return None
         rivals = [town.area for town in towns if town.weight >= _RIVAL * towns[0].weight]
-        rivals.sort(key=lambda area: -air_cities.sizes().get(area.airports[0], 0))
         at_home = [area for area in rivals if area.country == self._home]
         chosen, *others = dict.fromkeys(at_home or rivals)
+        if chosen.airports[0] in air_cities.sizes():
+            others = [area for area in others if area.airports[0] in air_cities.sizes()]
         if others:
             self._doubts.append((text, chosen, others[0]))
         return chosen

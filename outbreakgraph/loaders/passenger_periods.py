@@ -56,7 +56,7 @@ def named_timing(
         raise InputError(f"{table.where(int(named['first'].isna().argmax()))}: the date is empty.")
     if per in FREQUENCY:
         periods = _widened(table, named, per)
-        _refuse_finer_rows(names, routes, named, periods, per)
+        _refuse_finer_rows(table, routes, named, periods, per)
         return _within(table, periods, per)
     if (named["first"] < named["last"]).any():
         return _within(table, named, per)
@@ -119,14 +119,14 @@ def _widened(table: Table, named: pd.DataFrame, per: str) -> pd.DataFrame:
 
 
 def _refuse_finer_rows(
-    names: Cells, routes: pd.DataFrame, named: pd.DataFrame, periods: pd.DataFrame, per: str
+    table: Table, routes: pd.DataFrame, named: pd.DataFrame, periods: pd.DataFrame, per: str
 ) -> None:
     """Two dates of a route within one period show that the rows cover less than that."""
     rows = routes.assign(period=periods["first"])
     is_second = rows.duplicated() & ~rows.assign(named=named["first"]).duplicated()
     if is_second.any():
         raise InputError(
-            f"{names.where(int(is_second.argmax()))}: an earlier row gives this route another "
+            f"{table.where(int(is_second.argmax()) % len(table))}: an earlier row gives this route another "
             f"date in the same {per}, so it cannot be the {per}'s total. Choose a shorter --per."
         )
 

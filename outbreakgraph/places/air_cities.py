@@ -80,10 +80,12 @@ def towns_called(name: str) -> list[Town]:
     """The towns of this name that an airport serves, the largest first."""
     key = _key(name)
     towns = []
-    for city, weight in _cities_by_name().get(key, []):
+    for city, weight in sorted(_cities_by_name().get(key, []), key=lambda found: -found[1]):
         if area := _area_of(city):
             regions = {_key(city["admin1code"]), _key(_airports()[area.airports[0]]["subd"])}
             towns.append(Town(area, weight, frozenset(regions)))
+        elif not towns:
+            break  # the town that is most likely meant has no airport, and no namesake stands in
     for area in metropolitan_areas().values():
         if _key(area.name) == key and not any(town.area == area for town in towns):
             towns.append(Town(area, weight=np.inf, regions=frozenset()))

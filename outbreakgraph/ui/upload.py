@@ -10,14 +10,14 @@ import streamlit as st
 
 import outbreakgraph as og
 from outbreakgraph.system.phrases import counted
-from outbreakgraph.ui import address, session, show
+from outbreakgraph.ui import address, reading_controls, session, show
 
 _UNCLEAR: dict[str, tuple[str, dict[str, str]]] = {
     "counts": ("Counts", {"total": "Running totals", "new": "New cases"}),
     "date_order": ("Date order", {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"}),
     "decimal": ("Decimal mark", {".": "Point", ",": "Comma"}),
     "per": (
-        "Passengers per",
+        "Figures per",
         {per: per.capitalize() for per in ("day", "week", "month", "quarter", "year", "period")},
     ),
     "kind": (
@@ -47,8 +47,14 @@ def section() -> None:
     options = _options()
     with show.problems(), tempfile.TemporaryDirectory(prefix="outbreakgraph-") as folder:
         paths = [_saved(file, Path(folder, str(number))) for number, file in enumerate(files)]
-        inputs = [file.file_id for file in files], options
-        read = session.remembered("previewed", inputs, lambda: og.preview(paths, **options))
+        upload = "-".join(file.file_id for file in files)
+        options |= reading_controls.chosen(upload)
+        read = session.remembered("previewed", (upload, options), lambda: _preview(paths, options))
+        choices = session.remembered("choices", upload, lambda: og.reading_choices(paths))
+        if isinstance(read, og.InputError):
+            reading_controls.draw(upload, getattr(read, "readings", []), choices)
+            raise read
+        reading_controls.draw(upload, read.attrs["readings"], choices)
         show.finding(
             f"Read as {counted(len(read), 'row')} of {read.attrs['kind']}. Nothing is stored yet.",
             read,
@@ -65,6 +71,14 @@ def section() -> None:
             is_confirmed = st.button("Load", type="primary")
         if is_confirmed:
             done(og.load(session.graph(), paths, **options, **names))
+
+
+def _preview(paths: list[Path], options: dict[str, Any]) -> pd.DataFrame | og.InputError:
+    """A refusal is a result too, since the controls that correct it are made from it."""
+    try:
+        return og.preview(paths, **options)
+    except og.InputError as error:
+        return error
 
 
 def done(summary: pd.DataFrame) -> NoReturn:
