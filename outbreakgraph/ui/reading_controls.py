@@ -4,6 +4,7 @@ They stand above the preview, but are made from it. So what they hold is kept in
 keys that name the upload, and is read from there before they are drawn.
 """
 
+import re
 from collections import Counter
 from typing import Any
 
@@ -47,6 +48,12 @@ def draw(upload: str, readings: list[dict[str, Any]], choices: dict[str, Any]) -
         _columns(upload, roles, choices["roles"])
 
 
+def _label(column: str) -> str:
+    """Screen readers speak a label's escapes, so a plain name such as `new_cases` gets none."""
+    is_plain = re.fullmatch(r"[^\W_]+([ _/][^\W_]+)*", column)
+    return column if is_plain else show.literal(column)
+
+
 def _given_roles(upload: str) -> dict[str, str]:
     return st.session_state.setdefault(f"roles-{upload}", {})
 
@@ -73,7 +80,7 @@ def _rows_sheets_and_country(upload: str, columns: list[str], choices: dict[str,
         )
         for column in filtered:
             st.multiselect(
-                f"Rows where {show.literal(column)} is",
+                f"Rows where {_label(column)} is",
                 choices["values"].get(column, []),
                 key=f"where-{upload}-{column}",
                 placeholder="Choose or type a value",
@@ -120,7 +127,7 @@ def _drop_down(upload: str, column: str, read_as: str, meanings: dict[str, str])
     labels = {_AS_READ: as_read} | meanings
     key = f"role-{upload}-{column}-{read_as}-{given}"
     st.selectbox(
-        show.literal(column),
+        _label(column),
         list(labels),
         index=list(labels).index(given),
         format_func=labels.__getitem__,
