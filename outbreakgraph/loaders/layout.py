@@ -60,6 +60,7 @@ class Tidy:
     areas: dict[str, Area] = field(default_factory=dict)  # the ends that are cities or countries
     notes: list[str] = field(default_factory=list)
     left_out: int = 0
+    vague_countries: list[str] = field(default_factory=list)  # given rows whose province is NA
     measure_is_assumed: bool = False
     source: str = ""
     sha256: str = ""
