@@ -15,6 +15,7 @@ from outbreakgraph.loaders.passenger_columns import (
     period_columns,
 )
 from outbreakgraph.loaders.passenger_ends import SIDES
+from outbreakgraph.loaders.passenger_guesses import refuse_unread_periods
 from outbreakgraph.loaders.passenger_periods import named_timing, read_timing, stated_per
 from outbreakgraph.loaders.passenger_strata import Parts, read_parts
 from outbreakgraph.loaders.reader.numbers import numbers
@@ -59,6 +60,8 @@ def read_pairs(
             "Give one, or remove the row."
         )
     timing = read_timing(table, options, frame[_ROUTE], per)
+    if per is None and timing.columns.empty:
+        refuse_unread_periods(table)
     tidy.notes += timing.notes
     if is_published:
         parts = Parts(np.ones(len(table), bool), np.full(len(table), ""), are_explained=True)

@@ -109,6 +109,8 @@ class _Column:
             return self._coded(text)
         if is_code(text) and (self._are_codes or is_alias):
             return self._coded(text) or text
+        if text in air_cities.metropolitan_areas() or (len(text) == 3 and not _towns(text)):
+            return self._coded(text)
         return self._named(text) or self._coded(text)
 
     def _coded(self, code: str) -> Area | str | None:

@@ -61,9 +61,10 @@ def _read(table: Table, options: Options) -> Tidy:
     table.roles[0] = header.given.get(0, down)
     names = table.stacked([0]).values
     if not _are_places(names.tolist()):
+        as_dates = flag("column", "date", header.label(0))
         raise InputError(
             f"{table.source}: it has places along the top, as a matrix of passengers does, but "
-            "none down its first column."
+            f"none down its first column. If that dates counts of cases, add {as_dates}"
         )
     tidy = Tidy("routes", source=table.source, rows=len(table))
     rows = pd.DataFrame({down: flights.codes(names), along: "", "airline": ""})
@@ -72,7 +73,10 @@ def _read(table: Table, options: Options) -> Tidy:
     columns = [
         position
         for position, name in enumerate(header.names)
-        if name and position not in table.used and position not in header.given
+        if name
+        and position not in table.used
+        and position not in header.given
+        and (_is_place(name) or table.peek(position).str.contains(r"\d").any())
     ]
     table.roles |= dict.fromkeys(columns, "passengers")
     each_column = []

@@ -14,6 +14,7 @@ from outbreakgraph.loaders import (
     own_index_cases,
     own_passengers,
     own_references,
+    passenger_guesses,
     passenger_matrix,
     workbooks,
 )
@@ -53,6 +54,7 @@ _OTHERS = (
     cases,
     own_references,
     passenger_matrix,
+    passenger_guesses,
 )
 LAYOUTS: list[Layout] = [layout for module in _PUBLISHERS + _OTHERS for layout in module.LAYOUTS]
 KINDS = sorted({kind for layout in LAYOUTS for kind in layout.kinds})

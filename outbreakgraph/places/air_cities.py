@@ -20,6 +20,7 @@ _NAMESAKE_KM = 80  # an airport that bears a city's name may lie this far from i
 _NEIGHBOUR_KM = 50  # and one that does not, this far
 _LARGE_TOWN = 100_000  # only these are known by their other names
 _OTHER_NAME_WEIGHT = 0.1
+_SHORTEST_NAME = 4
 
 Row = dict[str, Any]
 
@@ -100,11 +101,13 @@ def lies_in(town: Town, region: str) -> bool:
 def airport_called(name: str) -> str | None:
     """The one airport meant by `Heathrow`, `Milan Bergamo` or the name of a village."""
     wanted = set(words(name)) - {"airport", "international", "intl"}
-    found = [code for code in sizes() if wanted and wanted <= _words_of_airport(code)]
+    if max(map(len, wanted), default=0) < _SHORTEST_NAME:
+        return None
+    found = [code for code in sizes() if wanted <= _words_of_airport(code)]
     if not found:
         found = _airports_by_town().get(_key(name), [])
     if not found:
-        found = [code for code in _airports() if wanted and wanted <= _words_of_airport(code)]
+        found = [code for code in _airports() if wanted <= _words_of_airport(code)]
     return found[0] if len(found) == 1 else None
 
 

@@ -99,7 +99,7 @@ def _columns(upload: str, roles: dict[str, str], meanings: dict[str, str]) -> No
                 _drop_down(upload, column, roles[column], meanings)
         if others:
             another = st.selectbox(
-                f"Another column, of {len(others):,}", others, index=None, width=200
+                f"Another column, of {len(others):,}", others, index=None, width=250
             )
             if another is not None:
                 _drop_down(upload, another, roles[another], meanings)
@@ -134,7 +134,7 @@ def _drop_down(upload: str, column: str, read_as: str, meanings: dict[str, str])
         key=key,
         on_change=_give_role,
         args=(upload, column, key),
-        width=200,
+        width=250,
     )
 
 

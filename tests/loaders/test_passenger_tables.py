@@ -34,7 +34,7 @@ def advised(read, text):
     """Read the table with the first flags that its refusal names."""
     with pytest.raises(og.InputError) as refusal:
         read(text)
-    flags = re.search(r"(--\w+ ('[^']*'|[^ .,]+) ?)+", str(refusal.value))[0]
+    flags = re.search(r"(--\w+ ('[^']*'|[^\s.,]+) ?)+", str(refusal.value))[0]
     words, options = shlex.split(flags), {}
     for name, value in zip(words[::2], words[1::2], strict=True):
         options.setdefault(name[2:], []).append(value)
@@ -50,6 +50,7 @@ def advised(read, text):
         (f"{PLAIN}\nNA,KE,9", {"WDH-NBO": 9}),
         ("from_country,to_country,pax\nPER,PAN,9", {"LIM-PTY": 9}),
         (f"{PLAIN}\nFRA,NBO,9\nHND,NBO,1", {"FRA-NBO": 9, "HND-NBO": 1}),
+        (f"{PLAIN}\nBUH,NBO,9\nDoha,NBO,1\nLima,NBO,2", {"OTP-NBO": 9, "DOH-NBO": 1, "LIM-NBO": 2}),
         (f"{PLAIN}\nLima,Doha,9", {"LIM-DOH": 9}),
         (
             f'{PLAIN}\n"Portland, ME",Nairobi (NBO),9\nHeathrow,Bombay,1',
@@ -88,6 +89,7 @@ def test_a_table_is_read_by_what_it_means(read, text, expected):
         (f"{PLAIN}\nFRA,PER,900", {"FRA-PER": 900}),
         (f"{PLAIN},unit\nLHR,NBO,2,FLIGHT\nLHR,NBO,500,PAS", {"LHR-NBO": 500}),
         (f"{PLAIN},our guess\nLHR,NBO,5,low\nLHR,NBO,9,high", {"LHR-NBO": 5}),
+        ("origin,destination,value\nLHR,NBO,8", {"LHR-NBO": 8}),
         ("airport1,airport2,passengers\nLHR,NBO,8", {"LHR-NBO": 4, "NBO-LHR": 4}),
         (f"{PLAIN}\nUganda,Kenya,365000", {"EBB-NBO": 1000}),
         (f"{PLAIN},date\nBKK,NBO,31,2026-01-15\nBKK,NBO,28,2026-02-15", {"BKK-NBO": 2}),
@@ -116,6 +118,13 @@ def test_a_doubt_is_refused_with_the_flags_that_settle_it(read, text, expected):
 )
 def test_a_second_look_warns(read, text, warning):
     assert re.search(f"Warning: .*{warning}", said(read(text)))
+
+
+def test_months_under_an_unknown_heading_are_not_taken_for_days(read):
+    text = f"{PLAIN},reported for\nLHR,NBO,310,2026-01"
+    with pytest.raises(og.InputError, match="--column 'date=reported for'"):
+        read(text)
+    assert flows(read(text, column="date=reported for", per="month")) == {"LHR-NBO": 10}
 
 
 def test_all_unknown_names_are_listed_at_once(read):

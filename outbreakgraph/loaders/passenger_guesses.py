@@ -1,0 +1,62 @@
+"""Refusals of a table of routes in which a column's heading does not say what it holds."""
+
+from typing import NoReturn
+
+from outbreakgraph.errors import InputError
+from outbreakgraph.loaders.columns import role_of_key
+from outbreakgraph.loaders.layout import OWN, Layout, Options
+from outbreakgraph.loaders.passenger_columns import find_ends
+from outbreakgraph.loaders.reader.dates import is_date
+from outbreakgraph.loaders.reader.spans import is_span
+from outbreakgraph.loaders.reader.table import Header, Table
+from outbreakgraph.loaders.reading import flag
+from outbreakgraph.system.phrases import quoted
+
+_CELLS_TRIED = 20
+_TIME_ROLES = ("date", "year", "quarter", "month", "week")
+
+
+def refuse_unread_periods(table: Table) -> None:
+    """Of a table that was found to have no dates: its figures may be those of such periods."""
+    for position, key in enumerate(table.header.keys):
+        if position in table.used or position in table.header.given:
+            continue
+        values = table.peek(position).iloc[:_CELLS_TRIED].tolist()
+        may_be_numbers = "year" not in key and key != "time" and all(map(str.isdecimal, values))
+        has_fractions = any("." in text for text in values)
+        if may_be_numbers or has_fractions:
+            continue
+        if all(is_span(text) and not is_date(text) for text in values):
+            name = table.header.label(position)
+            raise InputError(
+                f"{table.source}: {quoted(name)} holds periods, such as {quoted(values[0])}. If "
+                f"the figures are theirs, add {flag('column', 'date', name)} . If not, add "
+                f"{flag('column', 'ignore', name)}"
+            )
+
+
+def _has_only_ends(header: Header, _: Options) -> bool:
+    """`from` and `to` alone may be the dates of a table of cases."""
+    ends = find_ends(header)
+    return ends is not None and any("dest" in header.keys[end.position] for end in ends)
+
+
+def _ask_for_passengers(table: Table, _: Options) -> NoReturn:
+    header = table.header
+    for side, end in zip(("origin", "destination"), find_ends(header) or (), strict=True):
+        table.roles[end.position] = header.given.get(end.position, side)
+    numeric = [
+        header.label(position)
+        for position, key in enumerate(header.keys)
+        if key
+        and role_of_key(key) not in _TIME_ROLES
+        and table.peek(position).iloc[:_CELLS_TRIED].str.fullmatch(r"[\d., ]+").any()
+    ]
+    advice = "Add a column of passengers or seats."
+    if numeric:
+        flags = " or ".join(flag("column", "passengers", name) for name in numeric[:4])
+        advice = f"If one counts them, say so: {flags}"
+    raise InputError(f"{table.source}: it has routes, but no column headed passengers. {advice}")
+
+
+LAYOUTS = [Layout(OWN, ("passengers",), _has_only_ends, _ask_for_passengers)]
