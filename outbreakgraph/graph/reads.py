@@ -59,23 +59,44 @@ def look_up(view: View, name: str) -> pd.DataFrame:
 
 @remembered
 def coverage(view: View, outbreak: str) -> pd.DataFrame:
-    """The places that report in an outbreak, with their people and their first day of cases."""
+    """The places that report in an outbreak, with their people and their days of cases.
+
+    Where a file said so, `first_new` of the first total were new, in `first_days` days.
+    """
     answer = view.run("read/coverage", outbreak=outbreak)
-    frame = table(answer, "id population first", numeric="population")
-    return frame.assign(first=pd.to_datetime(frame["first"])).set_index("id").sort_index()
+    columns = "id population first last first_new first_days"
+    frame = table(answer, columns, numeric="population first_new first_days")
+    for end in ("first", "last"):
+        frame[end] = pd.to_datetime(frame[end])
+    return frame.set_index("id").sort_index()
 
 
 @remembered
 def reports(view: View, outbreak: str, start: dt.date, end: dt.date) -> pd.DataFrame:
-    """The reports of these days, and for a place with no cases on `start`, its last one before."""
+    """The reports of these days, and those on either side that a place's rates rest on."""
     found = series_table(view.run("read/reports", outbreak=outbreak, start=start, end=end), _TOTALS)
-    opening = found[(found["date"] == pd.Timestamp(start)) & found["total_cases"].notna()]
-    first = coverage(view, outbreak)["first"]
-    lacking = first.index[first < pd.Timestamp(start)].difference(opening["place"]).tolist()
-    if not lacking:
-        return found
-    earlier = view.run("read/earlier_reports", outbreak=outbreak, start=start, places=lacking)
-    return pd.concat([series_table(earlier, _TOTALS), found], ignore_index=True)
+    covered = coverage(view, outbreak)
+    first_day, last_day = pd.Timestamp(start), pd.Timestamp(end)
+
+    def reports_on(day: pd.Timestamp) -> np.ndarray:
+        has_cases = (found["date"] == day) & found["total_cases"].notna()
+        return covered.index.isin(found.loc[has_cases, "place"])
+
+    opens_daily = reports_on(first_day) & reports_on(first_day + pd.Timedelta(days=1))
+    closes_with_a_rate = reports_on(last_day) & (covered["first"] < last_day)
+    is_under_way = (covered["first"] <= last_day) & (covered["last"] > last_day)
+    lacking = {
+        "read/earlier_reports": covered.index[(covered["first"] < first_day) & ~opens_daily],
+        "read/later_reports": covered.index[is_under_way & ~closes_with_a_rate],
+    }
+    beside = [
+        series_table(
+            view.run(query, outbreak=outbreak, start=start, end=end, places=ids.tolist()), _TOTALS
+        )
+        for query, ids in lacking.items()
+        if len(ids)
+    ]
+    return pd.concat([*beside, found], ignore_index=True) if beside else found
 
 
 @remembered

@@ -36,6 +36,15 @@ def merge_reports(stored: pd.DataFrame, given: pd.DataFrame) -> pd.DataFrame:
     return merged
 
 
+def openings(merged: pd.DataFrame, given: pd.DataFrame) -> pd.DataFrame:
+    """The places whose very first count of cases is a given one, with its new cases and its days."""
+    first_reports = merged["total_cases"].dropna().groupby("place").head(1).index
+    firsts = given[given.index.isin(first_reports)]
+    firsts = firsts.reindex(columns=["total_cases", "new_cases", "days"]).astype(float)
+    firsts = firsts.dropna(subset=["total_cases", "new_cases"], how="all")
+    return firsts.reset_index()[["place", "new_cases", "days"]]
+
+
 def update_reports(
     writer: Writer,
     outbreak: str,
@@ -54,6 +63,7 @@ def update_reports(
         )
         if batch.added or batch.changed:
             writer.run("write/coverage", outbreak=outbreak, rows=_spans(merged))
+        writer.run("write/openings", outbreak=outbreak, rows=as_rows(openings(merged, given)))
         writer.wrote(batch.added + batch.changed)
         changes += batch
         advance(len(given))

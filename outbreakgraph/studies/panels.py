@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -26,6 +26,7 @@ Places = StrPath | Iterable[str] | None
 _MOSTLY = 0.6
 _PROBE_DAYS = 42  # before the start, in which a weekly rhythm can show
 _FEW_COUNTRIES = 20
+_SPARSE_DAYS = 14
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,7 @@ class Panel:
     notes: list[str]
 
     def values(
-        self, measure: str = "total", periods_before: int = 0, days_before: int = 0
+        self, measure: str = "estimated_total", periods_before: int = 0, days_before: int = 0
     ) -> Matrix:
         """A row for each period, after some earlier ones, and a column for each place."""
         first = self.counts.days.get_loc(self.periods[0]) - days_before
@@ -74,11 +75,14 @@ def read_panel(
     counts = counts_since(max(_PROBE_DAYS, periods_before + days_before))
     table, notes = choose_places(view, str(chosen.name), counts.places, places, by)
     columns = counts.places.index.get_indexer(table.index)
-    reported = counts.days[~np.isnan(counts.new[:, columns]).all(axis=1)]
+    reported = counts.days[~np.isnan(counts.reported_new[:, columns]).all(axis=1)]
     has_rhythm, weekly_share = links.reports_weekly(counts.total[:, columns])
     only_weekly = len(reported) > 1 and ((reported - reported[0]).days % 7 == 0).all()
-    if step is None and (only_weekly or weekly_share > _MOSTLY):
+    is_weekly = only_weekly or weekly_share > _MOSTLY
+    if step is None and is_weekly:
         step = "week"
+    if step == "day" and is_weekly:  # no spreading gives these a daily signal
+        counts = replace(counts, estimated_total=counts.total)
     if step == "week":
         week_end = reported[-1] if only_weekly else days[-1]
         days = days[(days - week_end).days % 7 == 0]
@@ -93,6 +97,7 @@ def read_panel(
             f"Warning: {listed(table['name'][has_rhythm], 3)} reported weekly for a time, and may "
             "be linked by that rhythm alone. --step week avoids it."
         )
+    notes += _sparse_report_notes(counts, table)
     return Panel(
         outbreak=chosen,
         places=table,
@@ -101,6 +106,21 @@ def read_panel(
         step_days=7 if step == "week" else 1,
         notes=[*data_notes(view, "outbreak", chosen), *notes],
     )
+
+
+def _sparse_report_notes(counts: Counts, places: pd.DataFrame) -> list[str]:
+    """Warn of places whose reports are mostly further apart than any step."""
+    if counts.rates is None:
+        return []
+    ids = counts.places.index[counts.rates.place]
+    usual_days = pd.Series(counts.rates.covered_days).groupby(ids).median()
+    names = places.loc[places.index.isin(usual_days.index[usual_days >= _SPARSE_DAYS]), "name"]
+    if len(names) < 2:
+        return []
+    return [
+        f"Warning: {listed(names, 3)} report two weeks or more apart. Their rates change only at "
+        "a report, so links among them rest on very few changes."
+    ]
 
 
 def choose_places(

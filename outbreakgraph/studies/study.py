@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from outbreakgraph.analytics.data.counts import Counts, count, with_parents
+from outbreakgraph.analytics.data.rates import day_numbers, days_standing
 from outbreakgraph.analytics.risk.catchments import Catchments, catchments
 from outbreakgraph.analytics.risk.disease import Disease
 from outbreakgraph.analytics.travel import traffic
@@ -15,7 +16,7 @@ from outbreakgraph.errors import InputError
 from outbreakgraph.graph import reads
 from outbreakgraph.graph.connection import Graph
 from outbreakgraph.graph.transactions import View, reading
-from outbreakgraph.studies.arguments import Day, chosen_days, dataset
+from outbreakgraph.studies.arguments import Day, as_day, chosen_days, dataset, reported_span
 from outbreakgraph.studies.diseases import DiseaseChoice, as_disease
 from outbreakgraph.studies.results import data_notes
 from outbreakgraph.studies.timetable import read_timetable
@@ -85,8 +86,12 @@ def open_study(
     end: Day | None = None,
     *,
     stringency: bool = False,
+    hindsight: bool = True,
 ) -> Study:
-    """Read a study in one transaction. `stringency` cuts its traffic by the loaded index."""
+    """Read a study in one transaction. `stringency` cuts its traffic by the loaded index.
+
+    Without `hindsight`, no day's counts rest on a later report.
+    """
     chosen_disease = as_disease(disease)
     window_days = chosen_disease.window_days
 
@@ -94,9 +99,10 @@ def open_study(
         outbreak_row = dataset(view, "outbreak", outbreak)
         network_row = dataset(view, "network", network)
         outbreak_name, network_name = str(outbreak_row.name), str(network_row.name)
-        days = chosen_days(outbreak_row, date, start, end, grace_days=window_days - 1)
+        grace_days = _grace_days(view, outbreak_row, date or end, window_days)
+        days = chosen_days(outbreak_row, date, start, end, grace_days)
         airports = network_airports(view, network_name)
-        counts = read_counts(view, outbreak_name, days, window_days, also=airports["place"])
+        counts = read_counts(view, outbreak_name, days, window_days, also=airports["place"], hindsight=hindsight)
         timetable = read_timetable(view, network_row, days)
         load_factors = reads.look_up(view, "load_factors")
         stringency_index = _read_stringency(view, days)
@@ -111,6 +117,7 @@ def open_study(
         if any(table["passengers"].isna().any() for table in timetable.legs):
             notes.append(_load_factor_note(load_factors, days))
         notes += _first_total_notes(reads.coverage(view, outbreak_name), counts, window_days)
+        notes += rate_notes(counts)
         if stringency:
             notes.append("Passengers are cut by the mean stringency index at a flight's two ends.")
         return Study(
@@ -161,15 +168,46 @@ def read_counts(
     days: pd.DatetimeIndex,
     window_days: int,
     also: pd.Series | None = None,
+    *,
+    hindsight: bool = True,
 ) -> Counts:
-    """The counts of the outbreak's places, and of `also`. Its own populations come first."""
+    """The counts of the outbreak's places, and of `also`. Its own populations come first.
+
+    With `hindsight`, a day between two reports has the rate of the later one.
+    """
     covered = reads.coverage(view, outbreak)
     ids = covered.index if also is None else covered.index.union(also.unique())
     places = with_parents(ids, reads.places(view))
     places["population"] = covered["population"].reindex(places.index).fillna(places["population"])
     start = days[0] - pd.Timedelta(days=window_days)
     reports = reads.reports(view, outbreak, start.date(), days[-1].date())
-    return count(reports, places, days, window_days)
+    return count(reports, places, days, window_days, covered, hindsight=hindsight)
+
+
+def rate_notes(counts: Counts) -> list[str]:
+    """Name the places with a count of more than one day."""
+    if counts.rates is None:
+        return []
+    columns = np.unique(counts.rates.place[counts.rates.covered_days > 1])
+    if not len(columns):
+        return []
+    return [
+        f"Counts of {listed(counts.places['name'].iloc[columns], 3)} cover several days, and are "
+        "spread evenly over them. The latest rate goes on until the next report is due."
+    ]
+
+
+def _grace_days(view: View, outbreak: pd.Series, last_asked: Day | None, window_days: int) -> int:
+    """For how many days after the outbreak's last report it still speaks."""
+    _, last = reported_span(outbreak)
+    if last_asked is None or (as_day(last_asked) - last).days < window_days:
+        return window_days - 1
+    days = pd.DatetimeIndex([last])
+    rates = read_counts(view, str(outbreak.name), days, window_days).rates
+    if rates is None:
+        return window_days - 1
+    stands_until = rates.day + days_standing(rates.covered_days, window_days) - 1
+    return int(stands_until[rates.days_to_next == 0].max() - day_numbers(days)[0])
 
 
 def _read_stringency(view: View, days: pd.DatetimeIndex) -> pd.DataFrame | None:
@@ -193,8 +231,8 @@ def _load_factor_note(table: pd.DataFrame, days: pd.DatetimeIndex) -> str:
 
 
 def _first_total_notes(covered: pd.DataFrame, counts: Counts, window_days: int) -> list[str]:
-    """Name the places whose reports begin, with cases already, within a window of the study."""
-    first_report = covered["first"].dropna()
+    """Name the places whose reports begin, with a bare total, within a window of the study."""
+    first_report = covered.loc[covered["first_new"].isna(), "first"].dropna()
     window_opens = counts.days[0] - pd.Timedelta(days=window_days)
     first_report = first_report[(first_report > window_opens) & (first_report <= counts.days[-1])]
     rows = np.maximum((first_report - counts.days[0]).dt.days, 0)

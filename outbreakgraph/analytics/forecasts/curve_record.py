@@ -25,12 +25,6 @@ def days_to_forecast(
     return [day for day in days if day >= totals.index[0]]
 
 
-def weekly(totals: pd.DataFrame, until: pd.Timestamp) -> Matrix:
-    """Counted back from `until`, so that the last week is a whole one and nothing later is seen."""
-    latest_first = totals.loc[:until].to_numpy()[::-7]
-    return latest_first[::-1]
-
-
 def has_known_start(totals: pd.DataFrame) -> np.ndarray:
     """By place: it had no case yet when the reports begin."""
     return ~(totals.iloc[0] > 0).to_numpy()
@@ -38,9 +32,12 @@ def has_known_start(totals: pd.DataFrame) -> np.ndarray:
 
 @dataclass(frozen=True)
 class Record:
-    """The reported totals, as days by places, and the forecasts made from them, by their day."""
+    """The totals, as days by places, and the forecasts made from them, by their day."""
 
     totals: pd.DataFrame
+    """Each as it was known on its day."""
+    in_hindsight: pd.DataFrame
+    """By later reports too. They only score a backtest."""
     forecasts: dict[pd.Timestamp, curves.Forecast]
 
     def predicted(self, origin: pd.Timestamp, method: str, weeks_ahead: int) -> np.ndarray:
@@ -113,13 +110,14 @@ class Record:
 
     def _outcomes(self, origin: pd.Timestamp, method: str, weeks_ahead: int) -> pd.DataFrame:
         """By place: the size of the error, and whether the interval, if any, held the truth."""
-        actual = self._reported(origin + WEEK * weeks_ahead)
+        actual = self.in_hindsight.loc[origin + WEEK * weeks_ahead].to_numpy()
+        predicted = self.predicted(origin, method, weeks_ahead)
         low, high = self.interval(origin, method, weeks_ahead)
         return pd.DataFrame(
             {
                 "method": method,
                 "weeks": weeks_ahead,
-                "error": np.abs(self.errors(origin, method, weeks_ahead)),
+                "error": np.abs(np.log(np.maximum(actual, 1) / predicted)),
                 "inside": np.where(np.isnan(low), np.nan, (low <= actual) & (actual <= high)),
             }
         )

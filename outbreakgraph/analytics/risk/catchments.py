@@ -116,7 +116,7 @@ def _populations(counts: Counts) -> Matrix:
 
 def _recovered(counts: Counts) -> Matrix:
     """Where recoveries are not reported, everyone reported before the window is over it or dead."""
-    survivors = np.maximum(counts.total - counts.new - np.nan_to_num(counts.deaths), 0)
+    survivors = np.maximum(counts.estimated_total - counts.new - np.nan_to_num(counts.deaths), 0)
     return np.where(np.isnan(counts.recovered), survivors, counts.recovered)
 
 

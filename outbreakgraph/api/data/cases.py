@@ -46,7 +46,7 @@ def cases(
                 "id": places.index[place],
                 "name": places["name"].array.take(place),
                 "total_cases": pd.array(counts.total[day, place], "Int64"),
-                "new_cases": pd.array(counts.new[day, place], "Int64"),
+                "new_cases": pd.array(counts.reported_new[day, place], "Int64"),
                 "total_deaths": pd.array(counts.deaths[day, place], "Int64"),
                 "total_recovered": pd.array(counts.recovered[day, place], "Int64"),
             }

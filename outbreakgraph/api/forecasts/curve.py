@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from outbreakgraph.analytics.data.counts import Counts, Matrix
 from outbreakgraph.analytics.forecasts import curve_record, curves, skill
 from outbreakgraph.analytics.forecasts.curve_record import WEEK, Record
 from outbreakgraph.errors import InputError
@@ -21,7 +22,7 @@ from outbreakgraph.studies.arguments import (
 )
 from outbreakgraph.studies.panels import Places, choose_places
 from outbreakgraph.studies.results import data_notes, described, long_table, on_days
-from outbreakgraph.studies.study import read_counts
+from outbreakgraph.studies.study import rate_notes, read_counts
 from outbreakgraph.system import progress
 from outbreakgraph.system.parallel import run_parts
 from outbreakgraph.system.phrases import counted
@@ -47,9 +48,18 @@ class _History:
     places: pd.DataFrame
     origins: pd.DatetimeIndex
     """The day of the forecast, or those of a backtest."""
-    totals: pd.DataFrame
-    """Days by places."""
+    counts: Counts
     notes: list[str]
+
+    def by_place(self, totals: Matrix, days: pd.DatetimeIndex) -> pd.DataFrame:
+        """A matrix of the counts, as days by the chosen places."""
+        return pd.DataFrame(totals, index=days, columns=self.counts.places.index)[self.places.index]
+
+    def weekly(self, until: pd.Timestamp) -> Matrix:
+        """Counted back from `until`, so that the last week is whole and nothing later is seen."""
+        days = self.counts.days
+        week_ends = days[(days <= until) & ((until - days).days % 7 == 0)]
+        return self.by_place(self.counts.totals_known_on(until, week_ends), week_ends).to_numpy()
 
 
 def curve(
@@ -89,13 +99,12 @@ def curve(
             raise InputError(
                 f"{len(table):,} places are past the limit of {_MOST_PLACES}. See --by and --places."
             )
-        totals = pd.DataFrame(counts.total, index=days, columns=counts.places.index)
         return _History(
             outbreak=chosen,
             places=table,
             origins=origins,
-            totals=totals[table.index],
-            notes=[*data_notes(view, "outbreak", chosen), *notes],
+            counts=counts,
+            notes=[*data_notes(view, "outbreak", chosen), *notes, *rate_notes(counts)],
         )
 
     history = reading(graph, read)
@@ -110,13 +119,14 @@ def curve(
 def _make_forecasts(
     history: _History, weeks: int, model: curves.Model, scheduler: str | None
 ) -> Record:
-    totals = history.totals
+    counts = history.counts
+    totals = history.by_place(counts.totals_known_on(None, counts.days), counts.days)
     days = curve_record.days_to_forecast(totals, history.origins, weeks)
     known_start = curve_record.has_known_start(totals)
     with progress.task("Forecasting", len(days)) as advance:
-        parts = [(curve_record.weekly(totals, day), known_start, weeks, model) for day in days]
+        parts = [(history.weekly(day), known_start, weeks, model) for day in days]
         forecasts = run_parts(curves.with_baselines, parts, scheduler, advance)
-    return Record(totals=totals, forecasts=dict(zip(days, forecasts, strict=True)))
+    return Record(totals=totals, in_hindsight=history.by_place(counts.estimated_total, counts.days), forecasts=dict(zip(days, forecasts, strict=True)))
 
 
 def _table(history: _History, record: Record, weeks: int) -> pd.DataFrame:

@@ -162,7 +162,7 @@ def _header(panel: Panel, linked: Links, plan: Plan, **settings: float) -> dict[
         "radii": "free" if plan.free_radii else "equal",
         "names": panel.places["name"].tolist(),
         "regions": panel.places["region"].tolist(),
-        "total_cases": np.nan_to_num(panel.values()[-1]).tolist(),
+        "total_cases": np.nan_to_num(panel.values("total")[-1]).tolist(),
         "publishers": list(panel.outbreak["publishers"]),
         "notes": panel.notes,
     }

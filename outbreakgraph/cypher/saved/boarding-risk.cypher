@@ -1,6 +1,7 @@
 // How many infectious passengers board international flights to each country? Cypher alone.
 // It is `risk` before the on-board SIR, with the catchments simplified: an airport's province where
-// that has a report on the day, else its country. `risk` also joins provinces that have no airport.
+// that has a report on the day, else its country. `risk` also joins provinces that have no airport,
+// gives a rate to the days between reports, and spreads a first count of no stated period.
 // $boarding_factor = 3.75
 // $window_days = 7
 <route days>
@@ -27,9 +28,20 @@ CALL (day, catchment) {
   WHERE before.outbreak = $outbreak AND before.total_cases IS NOT NULL
     AND before.date <= day - duration({days: $window_days})
   WITH before ORDER BY before.date DESC LIMIT 1
-  RETURN sum(before.total_cases) AS earlier
+  RETURN head(collect(before)) AS before
+}
+CALL (day, catchment) {
+  MATCH (catchment)<-[:FOR]-(after)
+  WHERE after.outbreak = $outbreak AND after.total_cases IS NOT NULL
+    AND after.date > day - duration({days: $window_days})
+  RETURN after ORDER BY after.date LIMIT 1
 }
 MATCH (:Outbreak {name: $outbreak})-[covers:COVERS]->(catchment)
+// The window's oldest count may cover days before it too, whose share is left out.
+WITH *, coalesce(after.total_cases - before.total_cases, covers.first_new, after.total_cases) AS oldest,
+     coalesce(duration.inDays(before.date, after.date).days, covers.first_days, 1) AS covered,
+     $window_days - duration.inDays(after.date, day).days AS inside
+WITH *, after.total_cases - oldest * CASE WHEN inside < covered THEN toFloat(inside) / covered ELSE 1 END AS earlier
 OPTIONAL MATCH (factor:LoadFactor {id: from.market + ' ' + left(toString(day), 7)})
 WITH flows, coalesce(factor.value, 0.8) AS filled,
      $boarding_factor * toFloat(total - earlier) / coalesce(covers.population, catchment.population) AS share

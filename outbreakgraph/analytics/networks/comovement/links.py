@@ -15,6 +15,7 @@ _WEEKS_OF_RHYTHM = 4
 def changes(totals: Matrix) -> Matrix:
     """Y = √X(t) − √X(t−1), for X the new cases of each period, floored at 0. Two rows shorter."""
     new_cases = np.diff(np.nan_to_num(totals), axis=0).clip(0)
+    new_cases = new_cases.round(6)  # a steady rate between two reports must show no change
     return np.diff(np.sqrt(new_cases), axis=0)
 
 
