@@ -117,6 +117,12 @@ def local_server(graph: Graph) -> LocalServer | None:
     return None if graph._outside else graph._server
 
 
+def is_yet_to_be_made(graph: Graph) -> bool:
+    """Whether it is known to be empty, without starting a server to ask."""
+    server = local_server(graph)
+    return server is not None and not (server.folder / "data" / "databases").exists()
+
+
 @contextmanager
 def session(graph: Graph, **settings: Any) -> Iterator[neo4j.Session]:
     driver = graph.driver

@@ -44,7 +44,9 @@ def networks(view: View) -> pd.DataFrame:
 @remembered
 def loads(view: View) -> pd.DataFrame:
     """Oldest first. `kind` is outbreak, network, or the kind of a look-up table."""
-    columns = "kind name source publisher sha256 at rows left_out finished notes"
+    columns = (
+        "kind name source publisher sha256 at rows left_out finished notes header flags diseases"
+    )
     frame = table(view.run("read/loads"), columns).astype({"finished": bool})
     frame["at"] = pd.to_datetime(frame["at"], format="ISO8601", utc=True)
     return frame.sort_values(["at", "source"], ignore_index=True)
@@ -97,6 +99,12 @@ def reports(view: View, outbreak: str, start: dt.date, end: dt.date) -> pd.DataF
         if len(ids)
     ]
     return pd.concat([*beside, found], ignore_index=True) if beside else found
+
+
+def all_reports(view: View, outbreak: str, places: list[str]) -> pd.DataFrame:
+    """All that is stored for some places, with the counts that were loaded as new."""
+    answer = view.run("write/stored_reports", outbreak=outbreak, places=places)
+    return series_table(answer, [*_TOTALS, "new_cases", "new_deaths", "new_recovered"])
 
 
 @remembered

@@ -15,6 +15,7 @@ from outbreakgraph.graph import reads
 from outbreakgraph.graph import sources as remembered
 from outbreakgraph.graph.connection import Graph
 from outbreakgraph.graph.transactions import reading
+from outbreakgraph.loaders import kept_flags
 from outbreakgraph.loaders.recognise import read_files
 from outbreakgraph.loaders.sources import Briefing, Source, SourceList
 from outbreakgraph.loaders.toml_file import read_toml
@@ -150,6 +151,7 @@ def _refresh(
         outbreak=source.outbreak,
         network=source.network,
         over=source.over,
+        follows={mark.split()[0] for mark in before.get("files", [])},
     )
     return _Outcome(
         "loaded",
@@ -170,5 +172,8 @@ def _still_loaded(graph: Graph, source: Source, before: dict[str, Any]) -> set[s
         if name is not None:
             under_another_name = (loads["kind"] == kind) & (loads["name"] != name)
             loads = loads[~under_another_name]
+    if source.where:  # another source may have loaded other rows of the same file
+        chosen = loads["flags"].map(lambda text: kept_flags.from_text(text).where)
+        loads = loads.loc[[where == source.options.where for where in chosen]]
     loaded_hashes = set(loads.loc[loads["finished"], "sha256"])
     return {mark for mark in before.get("files", []) if mark.split()[0] in loaded_hashes}

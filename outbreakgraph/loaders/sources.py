@@ -15,6 +15,28 @@ from outbreakgraph.loaders.recognise import check_options, data_files
 from outbreakgraph.system.download import Version, fetch, public_form
 from outbreakgraph.system.phrases import quoted
 
+# A table of values or of lists of them, or else texts such as "a=b", as the flags are written.
+Pairs = dict[str, str | int | tuple[str | int, ...]] | tuple[str, ...] | str
+
+# Unset, these leave the fingerprints of format 1 as they were.
+_LATER_KEYS = ("per", "over", "column", "where", "sheet", "country")
+
+
+def _pairs(given: Pairs, example: str) -> tuple[tuple[str, str], ...]:
+    pairs = []
+    if isinstance(given, dict):
+        for key, values in given.items():
+            pairs += [
+                (key, str(one)) for one in (values if isinstance(values, tuple) else [values])
+            ]
+        return tuple(pairs)
+    for text in [given] if isinstance(given, str) else given:
+        key, equals, value = text.partition("=")
+        if not equals or not key.strip():
+            raise InputError(f"write it like {example}, not {quoted(text)}.")
+        pairs.append((key.strip(), value.strip()))
+    return tuple(pairs)
+
 
 @dataclass(frozen=True)
 class Source:
@@ -37,6 +59,10 @@ class Source:
     retries: int = 3
     per: str | None = None
     over: str | None = None
+    column: Pairs = field(default_factory=dict)
+    where: Pairs = field(default_factory=dict)
+    sheet: str | tuple[str, ...] = ()
+    country: str | None = None
 
     def __post_init__(self) -> None:
         if bool(self.url) == bool(self.path):
@@ -64,14 +90,18 @@ class Source:
             encoding=self.encoding,
             aliases=self.alias,
             per=self.per,
+            columns=_pairs(self.column, 'column = { date = "Week ending" }'),
+            where=_pairs(self.where, 'where = { disease = "Cholera" }'),
+            sheets=(self.sheet,) if isinstance(self.sheet, str) else self.sheet,
+            country=self.country,
         )
 
     @property
     def fingerprint(self) -> str:
         """Changes with any setting that could change what is stored."""
         settings = asdict(self) | {"timeout": None, "retries": None}
-        for key in ("per", "over"):  # unset, they leave the fingerprints of format 1 as they were
-            if settings[key] is None:
+        for key in _LATER_KEYS:
+            if not settings[key]:
                 del settings[key]
         return hashlib.sha256(json.dumps(settings, sort_keys=True).encode()).hexdigest()
 

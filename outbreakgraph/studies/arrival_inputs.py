@@ -103,7 +103,9 @@ def read_inputs(
         air_network = dataset(view, "network", network)
         airports = network_airports(view, str(air_network.name))
         airport_places = airports["place"]
-    counts = read_counts(view, name, days, disease.window_days, also=airport_places, hindsight=False)
+    counts = read_counts(
+        view, name, days, disease.window_days, also=airport_places, hindsight=False
+    )
     parts = counts.places.iloc[:0]
     if by == "place":
         began = reads.coverage(view, name)["first"]

@@ -102,7 +102,9 @@ def open_study(
         grace_days = _grace_days(view, outbreak_row, date or end, window_days)
         days = chosen_days(outbreak_row, date, start, end, grace_days)
         airports = network_airports(view, network_name)
-        counts = read_counts(view, outbreak_name, days, window_days, also=airports["place"], hindsight=hindsight)
+        counts = read_counts(
+            view, outbreak_name, days, window_days, also=airports["place"], hindsight=hindsight
+        )
         timetable = read_timetable(view, network_row, days)
         load_factors = reads.look_up(view, "load_factors")
         stringency_index = _read_stringency(view, days)

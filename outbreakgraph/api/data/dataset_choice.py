@@ -21,17 +21,17 @@ def choose_name(
     loaded = reads.outbreaks(view) if kind == "outbreak" else reads.networks(view)
     first = tables[0]
     if given is not None:
-        _check_name(given)
-        return given, _mixing_warning(given, first, loaded)
+        check_name(given)
+        return given, mixing_warning(given, first, loaded)
 
     earlier_names = _earlier_names(view, kind, first)
     name = _default_name(kind, first, defaults_as_one(loaded), earlier_names)
-    _check_name(name)
-    notes = _mixing_warning(name, first, loaded)
+    check_name(name)
+    notes = mixing_warning(name, first, loaded)
     if name in loaded.index and not earlier_names and not notes:
         notes.append(f"Added to {name}, the {kind} already loaded. --{kind} NAME starts another.")
     if name not in loaded.index and not first.default_name:
-        notes.append(_named_after_file(kind, name))
+        notes.append(named_after_file(kind, name))
     return name, notes
 
 
@@ -40,11 +40,11 @@ def name_of_overlay(view: View, tidy: Tidy, over: str) -> tuple[str, list[str]]:
     earlier_names = [name for name in _earlier_names(view, "network", tidy) if name != over]
     if len(earlier_names) == 1:
         return earlier_names[0], []
-    name = _file_stem(tidy) or "network"
+    name = file_stem(tidy) or "network"
     if earlier_names or name in reads.networks(view).index:
         raise InputError(f"Say with --network what {tidy.source} over {over} is to be called.")
-    _check_name(name)
-    return name, [_named_after_file("network", name)]
+    check_name(name)
+    return name, [named_after_file("network", name)]
 
 
 def check_reports(view: View, name: str, tables: list[Tidy]) -> None:
@@ -102,29 +102,29 @@ def _default_name(kind: str, tidy: Tidy, loaded: pd.DataFrame, earlier_names: li
     if len(loaded) == 1 and tidy.publisher in loaded["publishers"].iloc[0]:
         return str(loaded.index[0])
     if not earlier_names and (tidy.default_name or len(loaded) <= 1):
-        return tidy.default_name or _file_stem(tidy) or kind
+        return tidy.default_name or file_stem(tidy) or kind
     raise InputError(
         f"Several {kind}s are loaded. Say where {tidy.source} goes with --{kind}: "
         f"{listed(loaded.index, most=30, last='or')}, or a new name."
     )
 
 
-def _file_stem(tidy: Tidy) -> str:
+def file_stem(tidy: Tidy) -> str:
     return PurePath(tidy.source).name.split(".")[0][:_LONGEST_NAME]
 
 
-def _named_after_file(kind: str, name: str) -> str:
+def named_after_file(kind: str, name: str) -> str:
     return f"The {kind} is called {name}, after its file. --{kind} NAME chooses another name."
 
 
-def _check_name(name: str) -> None:
+def check_name(name: str) -> None:
     if not name.strip() or len(name) > _LONGEST_NAME or not name.isprintable():
         raise InputError(
             f"{quoted(name)} cannot be a name. Use 1 to {_LONGEST_NAME} printable characters."
         )
 
 
-def _mixing_warning(name: str, tidy: Tidy, loaded: pd.DataFrame) -> list[str]:
+def mixing_warning(name: str, tidy: Tidy, loaded: pd.DataFrame) -> list[str]:
     """A warning if the table joins data from other publishers only; else nothing."""
     if name not in loaded.index:
         return []

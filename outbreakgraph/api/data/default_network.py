@@ -32,7 +32,10 @@ class _Stored:
 
 def _read_openflights(data: StrPath | None) -> list[Tidy]:
     """Its routes, and the tables of seats and load factors."""
-    return read_files(sample.obtain(sample.NETWORK, data), Options())
+    tables = read_files(sample.obtain(sample.NETWORK, data), Options())
+    for tidy in tables:
+        tidy.options = Options()  # the flags of the user's files are not remembered for these
+    return tables
 
 
 def previewed_defaults(data: StrPath | None) -> list[Tidy]:

@@ -13,6 +13,10 @@ from outbreakgraph.api.data.default_network import (
     previewed_defaults,
     store_with_defaults,
 )
+from outbreakgraph.api.data.remembered_readings import (
+    read_as_before,
+    with_all_aliases,
+)
 from outbreakgraph.errors import InputError
 from outbreakgraph.graph.connection import Graph
 from outbreakgraph.graph.write_series import merge_reports
@@ -83,15 +87,21 @@ def load(
         sheets=(sheet,) if isinstance(sheet, str) else tuple(sheet),
         country=country,
     )
-    tables = _read(files, options, default_network)
     names = {"outbreak": outbreak, "network": network}
+    paths = _paths(files, default_network)
+    with progress.task("Reading"):
+        tables = read_as_before(graph, paths, options, names)
+    options = with_all_aliases(options, tables)
     if not default_network:
-        return store_tables.store(graph, tables, options, over=over, **names)
+        return store_tables.store(
+            graph, tables, options, outbreak=outbreak, network=network, over=over
+        )
     if over is None:
         summary, _ = store_with_defaults(graph, tables, options, data, **names)
         return summary
     base, _ = store_with_defaults(graph, [], Options(), data, outbreak=None, network=None)
-    return joined_summaries([base, store_tables.store(graph, tables, options, over=over, **names)])
+    own = store_tables.store(graph, tables, options, outbreak=outbreak, network=network, over=over)
+    return joined_summaries([base, own])
 
 
 def preview(
@@ -130,7 +140,9 @@ def preview(
         sheets=(sheet,) if isinstance(sheet, str) else tuple(sheet),
         country=country,
     )
-    tables = _read(files, options, default_network)
+    paths = _paths(files, default_network)
+    with progress.task("Reading"):
+        tables = read_files(paths, options)
     if default_network:
         tables += previewed_defaults(data)
     look_ups.complete_legs(None, tables, options)
@@ -197,12 +209,11 @@ def _iso_day(date: Day | None) -> str | None:
     return None if date is None else str(as_day(date).date())
 
 
-def _read(files: Files, options: Options, default_network: bool) -> list[Tidy]:
+def _paths(files: Files, default_network: bool) -> list[Path]:
     paths = [files] if isinstance(files, str | os.PathLike) else list(files)
     if not (paths or default_network):
         raise InputError("Name the files to load, or use --default-network.")
-    with progress.task("Reading"):
-        return read_files([Path(path).expanduser() for path in paths], options)
+    return [Path(path).expanduser() for path in paths]
 
 
 def _kind_to_show(tables: list[Tidy]) -> str:

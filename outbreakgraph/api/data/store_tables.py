@@ -1,5 +1,6 @@
 """Put tidy tables into the graph, as one load."""
 
+from collections.abc import Collection
 from dataclasses import asdict
 from typing import Any
 
@@ -19,9 +20,11 @@ from outbreakgraph.graph import (
 from outbreakgraph.graph.connection import Graph
 from outbreakgraph.graph.frames import Changes
 from outbreakgraph.graph.transactions import Writer, writing
+from outbreakgraph.loaders import kept_flags
 from outbreakgraph.loaders.layout import Options, Tidy
 from outbreakgraph.loaders.overlaps import refuse_overlaps
 from outbreakgraph.loaders.series import joined_reports
+from outbreakgraph.loaders.subjects import diseases_of
 from outbreakgraph.studies.results import described
 from outbreakgraph.system import progress
 from outbreakgraph.system.phrases import counted
@@ -37,10 +40,18 @@ def store(
     outbreak: str | None,
     network: str | None,
     over: str | None = None,
+    follows: Collection[str] = (),
 ) -> pd.DataFrame:
-    """Everything is checked before the first write. The result is the summary of `load`."""
+    """Everything is checked before the first write. The result is the summary of `load`.
+
+    `follows` has the hashes of the files that came from the same scheduled source before.
+    """
+    for tidy in tables:
+        tidy.options = tidy.options or options
     with writing(graph) as writer:
-        plan, notes = plan_load(writer, tables, outbreak=outbreak, network=network, over=over)
+        plan, notes = plan_load(
+            writer, tables, outbreak=outbreak, network=network, over=over, follows=follows
+        )
         airports = look_ups.complete_legs(writer, tables, options)
         frames = {target: _joined(target, group) for target, group in plan.items()}
         row_count = sum(len(frame) for frame in frames.values())
@@ -83,6 +94,9 @@ def _provenance(plan: Plan) -> list[dict[str, Any]]:
             "rows": tidy.rows,
             "left_out": tidy.left_out,
             "notes": tidy.notes,
+            "header": kept_flags.header_key(tidy.reading.roles),
+            "flags": kept_flags.as_text(tidy.options or Options()),
+            "diseases": sorted(diseases_of(tidy)) if tidy.kind == "cases" else [],
         }
         for target, group in plan.items()
         for tidy in group

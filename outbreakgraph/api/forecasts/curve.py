@@ -126,7 +126,11 @@ def _make_forecasts(
     with progress.task("Forecasting", len(days)) as advance:
         parts = [(history.weekly(day), known_start, weeks, model) for day in days]
         forecasts = run_parts(curves.with_baselines, parts, scheduler, advance)
-    return Record(totals=totals, in_hindsight=history.by_place(counts.estimated_total, counts.days), forecasts=dict(zip(days, forecasts, strict=True)))
+    return Record(
+        totals=totals,
+        in_hindsight=history.by_place(counts.estimated_total, counts.days),
+        forecasts=dict(zip(days, forecasts, strict=True)),
+    )
 
 
 def _table(history: _History, record: Record, weeks: int) -> pd.DataFrame:

@@ -43,7 +43,7 @@ def validate(
     risk with connecting passengers, and `risk_stringency` is risk on traffic cut by a loaded index.
     """
     horizons = _as_horizons(horizon)
-    study = open_study(graph, outbreak, network, disease, start=start, end=end)
+    study = open_study(graph, outbreak, network, disease, start=start, end=end, hindsight=False)
     exposure = expose(study)
     totals = reading(graph, lambda view: _country_totals(view, study, max(horizons)))
     indicators = daily_indicators(Gds(graph), exposure)

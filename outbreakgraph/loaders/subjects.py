@@ -1,0 +1,77 @@
+"""What a table is about, which its header does not say: publishers use one header for many things."""
+
+import re
+import tomllib
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from outbreakgraph.loaders.layout import Tidy
+from outbreakgraph.places.names import words
+
+COVID = "covid-19"
+
+# The publishers' layouts were made for COVID-19, and first served another disease in 2022.
+_COVID_ALONE = (pd.Timestamp("2019-12-01"), pd.Timestamp("2021-12-31"))
+_CASES_OF_COVID_ALONE = 20_000_000  # more than any year of dengue
+
+
+@cache
+def _vocabulary() -> dict[str, Any]:
+    return tomllib.loads((Path(__file__).parent / "data" / "subjects.toml").read_text("utf-8"))
+
+
+def diseases_in(name: str) -> frozenset[str]:
+    """The diseases that a name mentions, as `measles2024.csv` and `MeaslesCases.csv` do."""
+    name = name.replace(".", " ")
+    apart = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Za-z]{3})(?=\d)", " ", name)
+    text = " ".join([*words(name), "/", *words(apart)])
+    return frozenset(
+        disease
+        for disease, pattern in _vocabulary()["diseases"].items()
+        if re.search(rf"\b(?:{pattern})\b", text)
+    )
+
+
+@cache
+def series_words(name: str) -> frozenset[str]:
+    """The words that a file's name shares with next week's: no dates, numbers or editions."""
+    found = set(re.findall(r"[^\W\d]+", " ".join(words(name.replace(".", " ")))))
+    found -= set(_vocabulary()["editions"].split())
+    about = found - set(_vocabulary()["measures"].split())
+    if found and not about:
+        return frozenset({"cases"})
+    return frozenset(about)
+
+
+def outcomes_in(name: str) -> set[str]:
+    """What a name says that its file counts, other than cases."""
+    return set(re.findall("death|recover", name.lower()))
+
+
+def named_diseases(tidy: Tidy) -> frozenset[str]:
+    """By its --where, or else its sheet, or else its file."""
+    where = tidy.options.where if tidy.options else ()
+    for name in (" / ".join(value for _, value in where), tidy.reading.sheet or "", tidy.source):
+        if diseases := diseases_in(name):
+            return diseases
+    return frozenset()
+
+
+def diseases_of(tidy: Tidy) -> frozenset[str]:
+    """Those that it names. A publisher's table that names none may show COVID-19 by its reports."""
+    named = named_diseases(tidy)
+    if not named and tidy.default_name == COVID and _could_only_be_covid(tidy.frame):
+        return frozenset({COVID})
+    return named
+
+
+def _could_only_be_covid(reports: pd.DataFrame) -> bool:
+    earliest, latest = _COVID_ALONE
+    if earliest <= reports["date"].min() <= latest:
+        return True
+    if "total_cases" not in reports:
+        return False
+    return bool(reports.groupby("place")["total_cases"].max().sum() > _CASES_OF_COVID_ALONE)
