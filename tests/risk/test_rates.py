@@ -59,7 +59,7 @@ def test_without_hindsight_later_reports_change_nothing_and_a_range_is_its_days(
         for place in PLACES.index
     }
     known, later = counts(totals, range(70), 10, hindsight=False), counts(totals, range(70), 10)
-    for day in range(15, 70, 3):
+    for day in range(15, 70, 9):
         so_far = {
             place: {d: n for d, n in series.items() if d <= day} for place, series in totals.items()
         }

@@ -8,7 +8,7 @@ def test_stringency_stands_beside_the_risk_and_adjusts_it_only_when_asked(small,
     with pytest.raises(og.InputError, match="No stringency index"):
         og.risk(small, stringency=True)
     rows = "CountryCode,Jurisdiction,22Feb2020\nITA,NAT_TOTAL,80\nFRA,NAT_TOTAL,20"
-    og.load(small, write("ox.csv", rows))
+    og.load(small, write("stringency.csv", rows))
     assert og.risk(small, to="country:FRA").iloc[0][
         ["risk", "stringency"]
     ].tolist() == pytest.approx([600 * ITALY, 20])

@@ -43,7 +43,11 @@ def outbreaks_continued(view: View, tidy: Tidy, follows: Collection[str]) -> lis
     words = series_words(tidy.source)
     places = pd.Index(tidy.frame["place"].unique())
     known = {name: places.isin(reads.coverage(view, name).index) for name in possible}
-    named_alike = _names(loads[loads["source"].map(series_words) == words])
+    named_alike = [
+        name
+        for name, source in zip(loads["name"], loads["source"], strict=True)
+        if series_words(source) == words
+    ]
     named_alike += [name for name in possible if words and series_words(name) == words]
     is_only_edition = not words and len(reads.outbreaks(view)) == 1
     by_name = (
