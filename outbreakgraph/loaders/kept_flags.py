@@ -89,6 +89,11 @@ def selection(options: Options) -> frozenset[tuple[str, str]]:
     )
 
 
+def case_columns(options: Options) -> frozenset[str]:
+    """The columns that --column says are cases. Another may be another disease's."""
+    return frozenset(column_key(name) for role, name in options.columns if role.endswith("cases"))
+
+
 def header_key(names: Iterable[str]) -> str:
     """The same for a header in any order and spelling, and for a wide one that gained days."""
     keys = {

@@ -66,6 +66,7 @@ class Tidy:
     is_published: bool = False
     default_name: str | None = None
     is_whole: bool = False
+    stated_diseases: frozenset[str] = frozenset()  # named by every row
     options: Options | None = None  # the flags that it was read with, if they are its own
     reading: Reading = field(default_factory=Reading)
 

@@ -37,6 +37,7 @@ from outbreakgraph.loaders.reader import limits, sheets
 from outbreakgraph.loaders.reader.table import Header, Sheet, Split, Table
 from outbreakgraph.loaders.reader.text import UnclosedQuoteError
 from outbreakgraph.loaders.reading import ROLES, UNUSED, Reading, ReadingError
+from outbreakgraph.loaders.subjects import diseases_in_rows
 from outbreakgraph.system.files import sha256_of
 from outbreakgraph.system.phrases import did_you_mean, listed, quoted
 
@@ -217,6 +218,8 @@ def _read_table(sheet: Sheet, split: Split, start: int, layout: Layout, options:
     tidy.source, tidy.rows = sheet.source, count
     tidy.publisher, tidy.default_name = layout.publisher, layout.default_name
     tidy.is_published = layout.publisher != OWN
+    if tidy.kind == "cases" and not tidy.is_published:
+        tidy.stated_diseases = diseases_in_rows(table, tidy.reading)
     if options.per:
         _check_per_applies(tidy)
     return tidy

@@ -9,6 +9,8 @@ from typing import Any
 import pandas as pd
 
 from outbreakgraph.loaders.layout import Tidy
+from outbreakgraph.loaders.reader.table import Table
+from outbreakgraph.loaders.reading import Reading
 from outbreakgraph.places.names import words
 
 COVID = "covid-19"
@@ -16,6 +18,8 @@ COVID = "covid-19"
 # The publishers' layouts were made for COVID-19, and first served another disease in 2022.
 _COVID_ALONE = (pd.Timestamp("2019-12-01"), pd.Timestamp("2021-12-31"))
 _CASES_OF_COVID_ALONE = 20_000_000  # more than any year of dengue
+_COLUMNS_SEARCHED = 30
+_PLACE_ROLES = ("place", "country", "province", "district", "county")
 
 
 @cache
@@ -51,13 +55,29 @@ def outcomes_in(name: str) -> set[str]:
     return set(re.findall("death|recover", name.lower()))
 
 
+def diseases_in_rows(table: Table, reading: Reading) -> frozenset[str]:
+    """Those named by a column that says the same in every row."""
+    found: frozenset[str] = frozenset()
+    for position in range(min(len(table.header.names), _COLUMNS_SEARCHED)):
+        if reading.roles.get(table.header.label(position)) in _PLACE_ROLES:  # Marburg is a town
+            continue
+        cells = table.peek(position)
+        if len(cells) and (named := diseases_in(cells.iloc[0][:100])) and cells.nunique() == 1:
+            found |= named
+    return found
+
+
 def named_diseases(tidy: Tidy) -> frozenset[str]:
-    """By its --where, or else its sheet, or else its file."""
+    """By its --where, or else its rows, its column of cases, its sheet or its file."""
     where = tidy.options.where if tidy.options else ()
-    for name in (" / ".join(value for _, value in where), tidy.reading.sheet or "", tidy.source):
-        if diseases := diseases_in(name):
-            return diseases
-    return frozenset()
+    counted = [name for name, role in tidy.reading.roles.items() if role.endswith("cases")]
+    return (
+        diseases_in(" / ".join(value for _, value in where))
+        or tidy.stated_diseases
+        or diseases_in(" / ".join(counted[:_COLUMNS_SEARCHED]))
+        or diseases_in(tidy.reading.sheet or "")
+        or diseases_in(tidy.source)
+    )
 
 
 def diseases_of(tidy: Tidy) -> frozenset[str]:

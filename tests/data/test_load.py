@@ -144,7 +144,7 @@ def test_loads_at_once_make_no_duplicates(graph, write):
 def test_a_reader_never_sees_half_a_load(small, write):
     def load(total):
         rows = "".join(f"{p},2020-02-22,{total}\n" for p in ("Italy", "Spain", "France"))
-        og.load(small, write(f"{total}.csv", HEADER + rows))
+        og.load(small, write(f"{total}.csv", HEADER + rows), outbreak="flu")
 
     load(1)
     with ThreadPoolExecutor(1) as pool, og.connect(small.home) as reader:

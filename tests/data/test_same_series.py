@@ -75,6 +75,18 @@ def test_a_file_joins_an_outbreak_only_on_evidence(graph, write):
     assert went_to(graph, together) == ["mpox", "ebola"]
 
 
+def test_a_disease_in_the_rows_or_a_heading_counts_for_more_than_the_files_name(graph, write):
+    rows = "place,date,disease,total_cases\nKenya,2026-01-01,{},5"
+    assert went_to(graph, write("export.csv", rows.format("Measles"))) == ["measles"]
+    assert went_to(graph, write("export.csv", rows.format("Cholera"))) == ["cholera"]
+    both = "place,date,mpox,ebola\nKenya,2026-01-0{},1,2"
+    for disease, other in [("mpox", "ebola"), ("ebola", "mpox")]:
+        column = {"new_cases": disease, "ignore": other}
+        assert went_to(graph, write("both-1.csv", both.format(1)), column=column) == [disease]
+    og.load(graph, write("both-2.csv", both.format(2)))
+    assert (total(graph, "mpox"), total(graph, "ebola")) == (2, 4)
+
+
 def test_a_publishers_header_alone_is_not_covid(graph, write):
     assert went_to(graph, write("full_data.csv", OWID + "Spain,2020-03-01,84,1")) == ["covid-19"]
     other = OWID + "Spain,2022-06-01,5,1"

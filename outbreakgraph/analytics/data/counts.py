@@ -86,6 +86,9 @@ def count(
         recovered=_rolled_up(recovered, parents, lasts_days=window_days)[window_days:],
         reports_itself=reports_itself,
     )
+    says_how_it_began = openings[["first_new", "first_days"]].notna().any(axis=None)
+    if len(within) == len(reports) and _has_no_gap(cases) and not says_how_it_began:
+        return as_reported  # the usual case, seen without sorting the reports
     rates = rates_of(reports, places.index, openings)
     if rates.are_daily:
         return as_reported
@@ -153,6 +156,13 @@ def _stated(reports: pd.DataFrame, column: str, places: pd.Index, span: pd.Datet
     matrix = np.full((len(span) + 1, len(places)), np.nan)
     matrix[rows, places.get_indexer(known["place"])] = known[column]
     return matrix
+
+
+def _has_no_gap(stated: Matrix) -> bool:
+    """Whether each place's figures are one run of days, with none from before the span."""
+    has_figure = ~np.isnan(stated)
+    runs = (has_figure[1:] & ~has_figure[:-1]).sum(axis=0)
+    return not has_figure[0].any() and bool((runs <= 1).all())
 
 
 def _reports_in_window(stated: Matrix, window_days: int) -> NDArray[np.bool_]:

@@ -77,14 +77,20 @@ def _remembered(alike: pd.DataFrame, file: Path, given: Options, names: Names) -
     for load in sorted(latest.values(), key=lambda load: load["at"]):
         kept = kept_flags.not_overruled(kept_flags.from_text(load["flags"]), given)
         flags = _still_holding(kept, load, file, names)
-        by_choice_of_rows[kept_flags.selection(flags), flags.sheets] = _Remembered(
+        choice = (kept_flags.selection(flags), flags.sheets, kept_flags.case_columns(flags))
+        by_choice_of_rows[choice] = _Remembered(
             flags=flags,
             source=load["source"],
             is_same_series=_is_named_alike(load, file),
             unused_per=None if flags.per else kept.per,
         )
-    choosing = [found for choice, found in by_choice_of_rows.items() if any(choice)]
-    return choosing or list(by_choice_of_rows.values())[-1:]
+    readings = list(by_choice_of_rows.values())
+    return [one for one in readings if _chooses_part(one.flags)] or readings[-1:]
+
+
+def _chooses_part(flags: Options) -> bool:
+    """Whether they take some rows, some sheets or one disease's column, and leave the rest."""
+    return bool(flags.where or flags.sheets) or any(diseases_in(name) for _, name in flags.columns)
 
 
 def _is_named_alike(load: Load, file: Path) -> bool:
@@ -102,6 +108,9 @@ def _still_holding(flags: Options, load: Load, file: Path, names: Names) -> Opti
         flags = replace(flags, where=(), sheets=(), counts=None, per=None, country=None)
     if goes_elsewhere:
         flags = replace(flags, where=(), sheets=())
+    if goes_elsewhere or (is_other_disease and not is_named_alike):
+        of_no_disease = [(role, name) for role, name in flags.columns if not diseases_in(name)]
+        flags = replace(flags, columns=tuple(of_no_disease))
     if not is_named_alike and flags.kind != "line-list":  # it said what the header does not
         flags = replace(flags, kind=None)
     if outcomes_in(file.name) != outcomes_in(load["source"].partition(", sheet ")[0]):

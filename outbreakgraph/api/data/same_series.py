@@ -31,12 +31,19 @@ def outbreaks_continued(view: View, tidy: Tidy, follows: Collection[str]) -> lis
     """
     loads = reads.loads(view)
     loads = loads[(loads["kind"] == "outbreak") & (loads["publisher"] == tidy.publisher)]
-    chosen_rows = kept_flags.selection(tidy.options or Options())
+    options = tidy.options or Options()
+    chosen_rows = kept_flags.selection(options)
     selections = [kept_flags.selection(kept_flags.from_text(text)) for text in loads["flags"]]
     loads = loads[np.array([selection == chosen_rows for selection in selections], bool)]
     has_its_name = loads["source"] == tidy.source
-    if repeated := _names(loads[has_its_name & (loads["sha256"] == tidy.sha256)]):
-        return repeated
+    same_file = loads[has_its_name & (loads["sha256"] == tidy.sha256)]
+    repeated = {
+        name
+        for name, text in zip(same_file["name"], same_file["flags"], strict=True)
+        if kept_flags.case_columns(kept_flags.from_text(text)) == kept_flags.case_columns(options)
+    }
+    if repeated:
+        return sorted(repeated)
 
     diseases = diseases_of(tidy)
     possible = [name for name in _names(loads) if _could_be_about(view, name, diseases)]

@@ -49,10 +49,10 @@ def store(
     for tidy in tables:
         tidy.options = tidy.options or options
     with writing(graph) as writer:
+        airports = look_ups.complete_legs(writer, tables, options)
         plan, notes = plan_load(
             writer, tables, outbreak=outbreak, network=network, over=over, follows=follows
         )
-        airports = look_ups.complete_legs(writer, tables, options)
         frames = {target: _joined(target, group) for target, group in plan.items()}
         row_count = sum(len(frame) for frame in frames.values())
         with (
