@@ -114,7 +114,9 @@ def test_remove_takes_one_outbreak_or_network_and_leaves_the_rest(small, write):
 def test_the_stringency_index_is_stored_by_place_and_day(graph, write):
     header = "CountryCode,CountryName,RegionName,CityName,Jurisdiction,01Mar2020,02Mar2020\n"
     og.load(graph, write("stringency.csv", header + "ITA,Italy,,,NAT_TOTAL,10,20.5"))
-    assert changes(og.load(graph, write("stringency.csv", header + "ITA,Italy,,,NAT_TOTAL,10,30"))) == [
+    assert changes(
+        og.load(graph, write("stringency.csv", header + "ITA,Italy,,,NAT_TOTAL,10,30"))
+    ) == [
         0,
         1,
         1,

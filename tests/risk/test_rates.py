@@ -135,3 +135,17 @@ def test_stored_reports_give_the_risk_of_their_rate_and_are_shown_as_reported(gr
     assert in_cypher["boarders"][0] == pytest.approx(3.75 * 700)
     assert og.cases(graph, outbreak="gap")["new_cases"].tolist() == [4200]
     assert og.cases(graph, date="2026-02-20", outbreak="gap")["total_cases"].tolist() == [1000]
+
+
+def test_the_files_word_on_a_first_count_is_stored_and_used(graph, write):
+    og.load(graph, write("air.csv", "origin,destination,passengers,minutes\nBKK,NBO,1000000,0"))
+    header = "country,date,population,new_cases"
+    months = "Thailand,2026-01-01,1000000,3100\nThailand,2026-02-01,1000000,2800\nThailand,2026-03-01,1000000,3100"
+    og.load(graph, write("months.csv", f"{header}\n{months}"), outbreak="months", per="month")
+    by_day = og.risk(graph, start="2026-01-31", end="2026-04-30", outbreak="months")
+    assert by_day["risk"].tolist() == pytest.approx([3.75 * 700] * 90)
+
+    first = f"{header},total_cases\nThailand,2026-03-16,1000000,70,150000"
+    og.load(graph, write("first.csv", first), outbreak="first")
+    assert og.cases(graph, outbreak="first")["new_cases"].tolist() == [70]
+    assert og.risk(graph, outbreak="first")["risk"][0] == pytest.approx(3.75 * 70)
