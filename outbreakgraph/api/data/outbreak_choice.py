@@ -51,7 +51,8 @@ def _outbreak_of_covid(view: View, tidy: Tidy) -> tuple[str, list[str]]:
     ]
     name = str(holding[0]) if len(holding) == 1 else COVID
     is_only_dated_so = not named_diseases(tidy)
-    if name in loaded.index and is_only_dated_so and same_series.contradicts(view, name, tidy):
+    is_comparable = name in loaded.index and not tidy.measure_is_assumed
+    if is_only_dated_so and is_comparable and same_series.contradicts(view, name, tidy):
         raise _question(tidy, [name])
     return name, mixing_warning(name, tidy, loaded)
 

@@ -21,7 +21,7 @@ _FAR_APART = 2  # times
 def outbreaks_continued(view: View, tidy: Tidy, follows: Collection[str]) -> list[str]:
     """The outbreaks with the best evidence, if any has some. In order, that is:
 
-    1. This very table went there.
+    1. This very table went there, or one of its name that names the same disease.
     2. A file of its name went there, or of its scheduled source, whose hashes are in `follows`.
     3. They share a place, and its name is such a file's, or the outbreak's, but for dates.
     4. Its name is no more than a date or an edition, and the only outbreak has all its places.
@@ -47,6 +47,9 @@ def outbreaks_continued(view: View, tidy: Tidy, follows: Collection[str]) -> lis
 
     diseases = diseases_of(tidy)
     possible = [name for name in _names(loads) if _could_be_about(view, name, diseases)]
+    namesakes = [name for name in _names(loads[has_its_name]) if name in possible]
+    if namesakes and diseases_in(tidy.source):  # then no revision is too large to be one
+        return namesakes
     words = series_words(tidy.source)
     places = pd.Index(tidy.frame["place"].unique())
     known = {name: places.isin(reads.coverage(view, name).index) for name in possible}
