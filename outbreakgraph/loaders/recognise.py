@@ -110,6 +110,7 @@ def _read_sheets(path: Path, options: Options) -> list[Tidy]:
                     raise
                 unknown.append((sheet.source, error))
             except ReadingError as error:
+                workbooks.refuse_rival_sheets(path.name, tables)
                 raise workbooks.with_choice_of_sheets(error, sheet, tables, options) from None
         sha256 = sha256_of(path)
     except OSError as error:
@@ -203,7 +204,7 @@ def _read_table(sheet: Sheet, found: headers.Found, options: Options) -> Tidy:
     tidy.reading = corrections.reading_of(sheet, table, options)
     tidy.notes[:0] = notes
     if tidy.frame.empty:
-        raise InputError(f"{sheet.source}: no row could be used. {' '.join(tidy.notes)}".strip())
+        raise ReadingError(f"{sheet.source}: no row could be used. {' '.join(tidy.notes)}".strip())
     if table.footnotes:
         tidy.notes.append(f"read as remarks, not data: row {listed(table.footnotes)}.")
     tidy.source, tidy.rows = sheet.source, count
@@ -245,8 +246,8 @@ def _unknown_layout(sheet: Sheet, options: Options, cause: InputError | None = N
             if split.separator != " "  # spaces would split any sentence into many columns
             for _, cells in headers.opening_rows(split)
         ]
-        widest = filter(None, max(rows, key=len, default=[]))
-        readings = [Reading(sheet.source, sheet.name, dict.fromkeys(widest, UNUSED))]
+        widest = max(rows, key=len, default=[])
+        readings = [Reading(sheet.source, sheet.name, {name: UNUSED for name in widest if name})]
     found = listed((quoted(re.sub(r"\s+", " ", name)) for name in readings[0].roles), most=8)
     sought = f"a table of {options.kind}" if options.kind else "a known table"
     seen = f"; its columns seem to be {found}" if found else ""

@@ -72,6 +72,8 @@ def warn_of_stray_dates(tidy: Tidy, rows: pd.DataFrame) -> None:
         return
     days = rows["date"].groupby(era).transform("nunique")
     stray = rows[(days <= 3) & (days < days.max())]
+    if "first" in stray:  # the figures of whole years are far apart by nature
+        stray = stray[stray["date"] - stray["first"] < pd.Timedelta(days=_LONG_GAP_DAYS)]
     if len(stray):
         dates = listed(f"{day:%Y-%m-%d}" for day in stray["date"].drop_duplicates())
         tidy.notes.append(
@@ -90,7 +92,7 @@ def across_new_years(tidy: Tidy, rows: pd.DataFrame) -> pd.DataFrame:
     is_new_year = rows["date"].dt.year > before["date"].dt.year
     is_soon = rows["date"] - before["date"] < pd.Timedelta(days=100)
     # The last week of a year may end in January.
-    is_turn = is_soon & (is_new_year | (rows["date"].dt.dayofyear <= 14))
+    is_turn = is_soon & (is_new_year | (rows["date"].dt.day_of_year <= 14))
     drops = is_turn & (rows["value"] < before["value"] / 2)
     stays_down = drops & ~(after >= before["value"])
     could = (is_new_year & is_soon & (before["value"] > 0)).sum()
