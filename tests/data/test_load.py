@@ -113,8 +113,10 @@ def test_remove_takes_one_outbreak_or_network_and_leaves_the_rest(small, write):
 
 def test_the_stringency_index_is_stored_by_place_and_day(graph, write):
     header = "CountryCode,CountryName,RegionName,CityName,Jurisdiction,01Mar2020,02Mar2020\n"
-    og.load(graph, write("ox.csv", header + "ITA,Italy,,,NAT_TOTAL,10,20.5"))
-    assert changes(og.load(graph, write("ox.csv", header + "ITA,Italy,,,NAT_TOTAL,10,30"))) == [
+    og.load(graph, write("stringency.csv", header + "ITA,Italy,,,NAT_TOTAL,10,20.5"))
+    assert changes(
+        og.load(graph, write("stringency.csv", header + "ITA,Italy,,,NAT_TOTAL,10,30"))
+    ) == [
         0,
         1,
         1,
@@ -144,7 +146,7 @@ def test_loads_at_once_make_no_duplicates(graph, write):
 def test_a_reader_never_sees_half_a_load(small, write):
     def load(total):
         rows = "".join(f"{p},2020-02-22,{total}\n" for p in ("Italy", "Spain", "France"))
-        og.load(small, write(f"{total}.csv", HEADER + rows))
+        og.load(small, write(f"{total}.csv", HEADER + rows), outbreak="flu")
 
     load(1)
     with ThreadPoolExecutor(1) as pool, og.connect(small.home) as reader:
