@@ -92,7 +92,7 @@ def test_on_random_networks_shares_removed_lie_from_0_to_1_and_are_those_of_risk
         "to": ["Kenya", "airport:NBO"][seed % 2],
         "flights": ["international", "all"][seed // 2],
     }
-    best = og.optimise(graph, budget=0.6, rebook=[0.5, 1, 0.2][seed], **view)
+    best = og.optimise(graph, budget=0.6, rebook=[0.5, 0.9, 0.2][seed], **view)
     curve, others = (pd.DataFrame(best.attrs[name]) for name in ("curve", "alternatives"))
     for shares in (curve["removed_share"], *others.filter(like="share").T.to_numpy()):
         assert ((shares >= 0) & (shares <= 1)).all()

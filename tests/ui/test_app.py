@@ -191,7 +191,7 @@ def test_the_page_of_each_other_method_works(waves, app, page):
             "At 15 days ahead",
         ),
         ("place?journeys=connections", "By last hub"),
-        ("measures?budget=0.5", "with connecting passengers"),
+        ("measures?budget=0.5", "are assumed to rebook"),
     ]:
         page.goto(f"{app}/{path}")
         expect(page.get_by_text(text).first).to_be_visible()

@@ -40,4 +40,4 @@ def test_an_outbreak_after_a_networks_last_period_is_shown_on_that_period(
     og.load(graph, routes, per="month")
     shown = AppTest.from_string(SCRIPT.format(menu="", path="map"), default_timeout=120).run()
     assert not shown.error and not shown.exception
-    assert "Spain" in " ".join(text.value for text in shown.markdown)
+    assert shown.dataframe[0].value.iloc[0].astype(str).str.contains("Spain").any()
