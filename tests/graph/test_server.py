@@ -60,6 +60,7 @@ def test_killing_the_loader_or_the_server_in_mid_load_loses_nothing(server, writ
         "large.csv", pd.Series(1, grid.rename(["place", "date"]), name="total_cases").to_csv()
     )
     command = [sys.executable, "-m", "outbreakgraph", "load", large, "--home", server.home]
+    command += ["--outbreak", "flu"]
     is_writing = "SHOW TRANSACTIONS YIELD currentQuery WHERE currentQuery STARTS WITH '// Store new reports' RETURN 1"
 
     with subprocess.Popen(command) as loader:
@@ -79,7 +80,7 @@ def test_killing_the_loader_or_the_server_in_mid_load_loses_nothing(server, writ
     (server.folder / "server.pid").write_text(str(os.getpid()))
     with socket.create_server(("127.0.0.1", old_port)):
         assert contents(graph) == before
-    assert og.load(graph, large)["added"].sum() == 25_000
+    assert og.load(graph, large, outbreak="flu")["added"].sum() == 25_000
     og.remove(graph, outbreak="flu")
 
 
