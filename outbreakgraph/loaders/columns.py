@@ -47,14 +47,6 @@ def key_of(header: Header, column: str) -> str | None:
     return next((key for key in spellings(column) if key in header.keys), None)
 
 
-def count_keys(header: Header, measure: str) -> dict[str, str]:
-    """The header's columns for a measure, by what they say they count: total, new or bare."""
-    found = {"bare": key_of(header, measure)}
-    for kind in ("total", "new"):
-        found[kind] = next((key for key in _compounds(kind, measure) if key in header.keys), None)
-    return {kind: key for kind, key in found.items() if key}
-
-
 def names_a_place(header: Header) -> bool:
     return any(key_of(header, column) for column in (*PLACE_COLUMNS, "name"))
 

@@ -1,7 +1,7 @@
 """Airports from `airportsdata`, each tied to the finest place known."""
 
 from collections import defaultdict
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import airportsdata
@@ -15,6 +15,7 @@ _NEIGHBOUR_KM = 60  # an airport with no province takes that of another this nea
 _NEIGHBOURS_TRIED = 5
 
 
+@lru_cache(maxsize=20_000)  # a default load asks for the same few thousand several times
 def find_airport(code: str) -> Airport | None:
     """The airport with this IATA or ICAO code, or the successor of one that had it."""
     rows = _by_code()

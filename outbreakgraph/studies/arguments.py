@@ -60,7 +60,7 @@ def dataset(view: View, kind: str, name: str | None) -> pd.Series:
 def defaults_as_one(loaded: pd.DataFrame) -> pd.DataFrame:
     """The datasets to choose among: `openflights` is loaded with `world`, and stands behind it."""
     if world.NAME in loaded.index and world.PUBLISHER in loaded.at[world.NAME, "publishers"]:
-        return loaded.drop(index="openflights", errors="ignore")
+        return loaded.drop(index=world.OPENFLIGHTS, errors="ignore")
     return loaded
 
 

@@ -13,6 +13,7 @@ from outbreakgraph.analytics.risk.scenario import Measures, occupied, still_open
 from outbreakgraph.analytics.travel import journeys as model
 from outbreakgraph.analytics.travel.journeys import Journeys, share_of
 from outbreakgraph.analytics.travel.rebooking import after_closures
+from outbreakgraph.analytics.travel.traffic import is_in_scope
 from outbreakgraph.loaders.fleet import point_to_point_airlines
 from outbreakgraph.studies import journey_store
 
@@ -60,14 +61,10 @@ class Travel:
         return np.bincount(self.leg_of_route, by_route, len(self.legs))
 
     def of_scope(self, scope: str, is_target: np.ndarray) -> "Travel":
-        """The journeys that end at a target airport. One is international by its two ends."""
-        country, _ = pd.factorize(self.airports["country"])
+        """The journeys within `scope` that end at a target airport."""
         origin, destination = self.journeys.trip_origin, self.journeys.trip_destination
-        wanted = is_target[destination]
-        if scope == "international":
-            wanted &= country[origin] != country[destination]
-        elif scope == "domestic":
-            wanted &= country[origin] == country[destination]
+        counts = is_in_scope(origin, destination, self.airports["country"], scope)
+        wanted = counts & is_target[destination]
         return replace(self, journeys=self.journeys.of_trips(wanted))
 
     def travellers_under(self, measures: Measures) -> np.ndarray:

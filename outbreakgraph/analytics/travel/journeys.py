@@ -17,9 +17,7 @@ from outbreakgraph.system.parallel import run_parts
 # Stored journeys of another version are solved again. Raise it with any change of the model.
 MODEL_VERSION = 1
 
-_CONNECTING = (
-    85.0  # sets how many change planes: about 1.25 flights a journey on the world's routes
-)
+_CONNECTING = 85.0  # gives about 1.25 flights a journey on the world's routes
 _HUB_ROUTES = 10  # an airport with this many routes offers half of a large hub's connections
 _POINT_TO_POINT = 0.1  # how readily such an airline's passengers connect, against any other's
 _UNKNOWN_AIRLINE_SHARE = 0.15  # an unnamed airline's assumed share of its airports' passengers

@@ -45,9 +45,20 @@ def of_scope(legs: pd.DataFrame, countries: pd.Series, scope: str) -> pd.DataFra
     """The international, the domestic or all legs. `countries` has an entry for each airport."""
     if scope == "all":
         return legs
+    return legs[
+        is_in_scope(legs["origin"].to_numpy(), legs["destination"].to_numpy(), countries, scope)
+    ]
+
+
+def is_in_scope(
+    origin: np.ndarray, destination: np.ndarray, countries: pd.Series, scope: str
+) -> np.ndarray:
+    """Which legs or trips count. One is international or domestic by its two ends."""
+    if scope == "all":
+        return np.ones(len(origin), bool)
     country, _ = pd.factorize(countries)
-    is_domestic = country[legs["origin"]] == country[legs["destination"]]
-    return legs[is_domestic] if scope == "domestic" else legs[~is_domestic]
+    is_domestic = country[origin] == country[destination]
+    return is_domestic if scope == "domestic" else ~is_domestic
 
 
 def thinned(legs: pd.DataFrame, stringency: np.ndarray) -> pd.DataFrame:

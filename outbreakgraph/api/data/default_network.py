@@ -12,13 +12,11 @@ from outbreakgraph.graph.transactions import View, reading
 from outbreakgraph.loaders import sample, world
 from outbreakgraph.loaders.layout import LEG_KINDS, Options, Tidy
 from outbreakgraph.loaders.recognise import read_files
-from outbreakgraph.loaders.world import sources
+from outbreakgraph.loaders.world import OPENFLIGHTS, sources
 from outbreakgraph.settings import StrPath
 from outbreakgraph.studies.results import described
 from outbreakgraph.system import progress
 from outbreakgraph.system.phrases import counted
-
-OPENFLIGHTS = "openflights"
 
 
 @dataclass(frozen=True)

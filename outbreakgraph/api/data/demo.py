@@ -7,12 +7,13 @@ import pandas as pd
 
 from outbreakgraph.analytics.data import invented
 from outbreakgraph.api.data import store_tables
-from outbreakgraph.api.data.default_network import OPENFLIGHTS, store_with_defaults
+from outbreakgraph.api.data.default_network import store_with_defaults
 from outbreakgraph.errors import DownloadError
 from outbreakgraph.graph.connection import Graph
 from outbreakgraph.loaders import sample
 from outbreakgraph.loaders.layout import Options, Tidy
 from outbreakgraph.loaders.recognise import read_files
+from outbreakgraph.loaders.world import OPENFLIGHTS
 from outbreakgraph.places import countries, gazetteer
 from outbreakgraph.places.airports import airports_with_iata_codes
 from outbreakgraph.places.names import slug

@@ -9,7 +9,7 @@ from outbreakgraph.graph.transactions import View
 from outbreakgraph.loaders import passenger_sharing, world
 from outbreakgraph.loaders.layout import Tidy
 
-_DEFAULT_NETWORKS = (world.NAME, "openflights")
+_DEFAULT_NETWORKS = (world.NAME, world.OPENFLIGHTS)
 
 
 def share_areas(view: View | None, tables: list[Tidy], over: str | None) -> None:

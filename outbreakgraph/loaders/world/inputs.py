@@ -1,7 +1,6 @@
 """The sources of `world` as tables of one period, with every airport under its id of that time."""
 
 from dataclasses import dataclass
-from functools import cache
 
 import pandas as pd
 
@@ -71,7 +70,7 @@ def inputs_of(period: Period, sources: Sources) -> Inputs:
 
     def airport_id(code: str) -> str | None:
         """An airport with no IATA code has no scheduled flights."""
-        airport = _find_airport(code)
+        airport = find_airport(code)
         if airport is None or not airport.iata:
             return None
         return moves.get(airport.id, airport.id)
@@ -94,9 +93,6 @@ def inputs_of(period: Period, sources: Sources) -> Inputs:
     )
 
 
-_find_airport = cache(find_airport)
-
-
 def _services(period: Period, sources: Sources, airport_id: callsigns.AirportId) -> pd.DataFrame:
     """From the commit nearest to the period."""
     if period.is_recent and sources.callsigns_now:
@@ -117,7 +113,7 @@ def _with_ids(routes: pd.DataFrame, airport_id: callsigns.AirportId) -> pd.DataF
 
 def _airports(tables: list[pd.DataFrame]) -> pd.DataFrame:
     ids = {id_ for table in tables for end in _PAIR for id_ in table[end].unique()}
-    airports = [airport for id_ in sorted(ids) if (airport := _find_airport(id_))]
+    airports = [airport for id_ in sorted(ids) if (airport := find_airport(id_))]
     rows = [(a.id, _country_of(a), a.latitude, a.longitude) for a in airports]
     return pd.DataFrame(rows, columns=["id", "country", "latitude", "longitude"]).set_index("id")
 
