@@ -229,3 +229,16 @@ def test_chains_in_different_modes_are_told_from_chains_that_still_drift():
     assert (table["r_hat"] > 1.05).tolist() == [False, True, True]
     assert table["ess"][0] == pytest.approx(2000, rel=0.15)
     assert (diagnostics.settled_apart(apart), diagnostics.settled_apart(drifting)) == (True, False)
+
+
+def test_a_place_that_two_chains_hold_on_different_sides_is_unsettled():
+    random = np.random.default_rng(0)
+    networks = Networks.of(np.zeros((2, 8, 8), np.int8))
+    places = random.normal(0, 3, (1, 2, 8)).repeat(2, axis=0)
+    chains = [tallies.empty(networks), tallies.empty(networks)]
+    for shift, sums in zip((0, 20), chains, strict=True):
+        for _ in range(100):
+            positions = places + random.normal(0, 0.1, places.shape)
+            positions[1, 0, 5] += shift
+            tallies.add(sums, Point(positions, np.zeros(1), np.ones(2)))
+    assert np.argwhere(tallies.r_hats(chains) > 1.1).tolist() == [[1, 5]]

@@ -4,7 +4,7 @@ import datetime as dt
 import hashlib
 import json
 import re
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
@@ -29,7 +29,11 @@ from outbreakgraph.studies.results import described
 from outbreakgraph.system import fit_files
 from outbreakgraph.system.phrases import quoted
 
-_FULL = {"chains": 4, "warm_up": 1800, "draws": 1000}
+_FULL = {"chains": 4, "warm_up": 1600, "draws": 600}
+_FORMER_FULL: dict[str, Any] = {
+    "warm_up": 1800,
+    "draws": 1000,
+}  # a fit saved under these serves as well
 _QUICK = {"chains": 2, "warm_up": 250, "draws": 120}
 _MOST_PAIR_DAYS = 30_000_000
 _LISTED = [
@@ -103,6 +107,12 @@ def space(
     linked = _networks(panel, window, threshold)
     header = _header(panel, linked, plan, window=window, threshold=threshold)
     path = _folder(graph) / f"{header['id']}.npz"
+    if not (quick or warm_up or draws):
+        former = _header(
+            panel, linked, replace(plan, **_FORMER_FULL), window=window, threshold=threshold
+        )
+        if path.with_stem(former["id"]).exists():
+            path = path.with_stem(former["id"])
     path.parent.mkdir(parents=True, exist_ok=True)
     with FileLock(path.with_suffix(".lock")):  # a second caller waits, and finds it done
         if not path.exists():
@@ -188,6 +198,7 @@ def _sampled(linked: Links, plan: Plan, checkpoint: Path, scheduler: str | None)
     return {
         **vars(tallies.pooled([chain.tallies for chain in chains])),
         "trace": np.stack([chain.trace for chain in chains]),
+        "r_hats": tallies.r_hats([chain.tallies for chain in chains]),
         "links": tallies.by_pair(linked),
     }
 

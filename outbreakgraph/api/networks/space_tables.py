@@ -7,7 +7,11 @@ import numpy as np
 import pandas as pd
 
 from outbreakgraph.analytics.networks.space import diagnostics, summaries
-from outbreakgraph.analytics.networks.space.diagnostics import FEWEST_EFFECTIVE_DRAWS, LARGEST_R_HAT
+from outbreakgraph.analytics.networks.space.diagnostics import (
+    FEWEST_EFFECTIVE_DRAWS,
+    LARGEST_R_HAT,
+    LARGEST_R_HAT_OF_DISTANCES,
+)
 from outbreakgraph.studies.arguments import Day, period_of
 from outbreakgraph.studies.results import described, long_table, on_days
 from outbreakgraph.system.phrases import counted, listed
@@ -20,7 +24,8 @@ class Space:
     parameters: pd.DataFrame
     """parameter, mean, sd, r_hat and ess, for beta, tau and sigma."""
     positions: pd.DataFrame
-    """By date and place: x and y, Procrustes-aligned, and sd, the draws' distance from that mean."""
+    """By date and place: x and y, Procrustes-aligned, and sd, the draws' distance from that mean.
+    `unsettled` is true where the chains disagree on most of the place's distances."""
     radii: pd.DataFrame
     """The places, ranked by radius."""
     pairs: pd.DataFrame
@@ -50,7 +55,16 @@ def space_tables(header: dict[str, Any], arrays: dict[str, np.ndarray], date: Da
     parameters = diagnostics.of_parameters(trace, header["free_radii"])
     x, y = arrays["positions"][:, 0], arrays["positions"][:, 1]
     spread = summaries.sd(np.hypot(x, y), arrays["squared_lengths"])
-    positions = long_table(days, places[["name", "region"]], x=x, y=y, sd=spread)
+    # Older fits do not have these.
+    is_unsettled = arrays.get("r_hats", np.full(x.shape, np.nan)) > LARGEST_R_HAT_OF_DISTANCES
+    positions = long_table(
+        days, places[["name", "region"]], x=x, y=y, sd=spread, unsettled=is_unsettled
+    )
+    of_day = summaries.pairs_on(period, places.index, pairs, arrays["links"])
+    unsettled_then = places.index[is_unsettled[period]]
+    of_day["unsettled"] = of_day["source"].isin(unsettled_then) | of_day["target"].isin(
+        unsettled_then
+    )
     check = pd.DataFrame(header["check"], columns=["predictor", "auc", "pairs"])
     notes = [*_convergence_notes(parameters, trace), *_method_notes(header), *header["notes"]]
     outbreak = pd.Series({"publishers": header["publishers"]})
@@ -65,7 +79,7 @@ def space_tables(header: dict[str, Any], arrays: dict[str, np.ndarray], date: Da
         radii=titled("Places by radius", summaries.ranked_radii(places, arrays["radii"])),
         pairs=titled(
             f"Distances and link probabilities, {day}",
-            summaries.pairs_on(period, places.index, pairs, arrays["links"]),
+            of_day,
         ),
         distances=titled(
             "Distances among the five most affected places",
@@ -94,13 +108,13 @@ def _convergence_notes(parameters: pd.DataFrame, trace: np.ndarray) -> list[str]
                 "chains shows how far apart."
             )
         else:
-            cause = "Take this as a rough look, and run longer with --warm-up and --draws."
+            cause = "Take this as a rough look: a longer fit may settle. --warm-up and --draws lengthen it."
         notes.append(f"Warning: the chains have not converged: they disagree on {names}. {cause}")
     elif len(scarce):
         names = listed(f"{row.parameter} ({row.ess:.0f})" for row in scarce.itertuples())
-        notes.append(f"Warning: there are few effective draws of {names}. Run longer with --draws.")
+        notes.append(f"Warning: there are few effective draws of {names}. --draws adds more.")
     r_hats = diagnostics.r_hats_of_distances(trace)
-    poor = int((~(r_hats <= LARGEST_R_HAT)).sum())
+    poor = int((~(r_hats <= LARGEST_R_HAT_OF_DISTANCES)).sum())
     if poor:
         notes.append(
             f"Warning: the chains disagree on {poor} of {len(r_hats)} sampled distances (R-hat up to "

@@ -17,7 +17,7 @@ _CIRCLE = np.append(np.exp(1j * np.linspace(0, 2 * np.pi, 33)), np.nan + 1j * np
 
 def animation(positions: pd.DataFrame, radii: pd.DataFrame) -> go.Figure:
     """The five most affected places are named and ringed by their radius: two that lie inside each
-    other's ring are more likely linked than not."""
+    other's ring are more likely linked than not. A place is hollow on the days when it is unsettled."""
     ringed = radii.nlargest(_CIRCLED, "total_cases").set_index("id")["radius"]
     by_day = list(positions.groupby("date"))
     by_day = by_day[:: math.ceil(len(by_day) / _MOST_FRAMES)]
@@ -28,6 +28,8 @@ def animation(positions: pd.DataFrame, radii: pd.DataFrame) -> go.Figure:
     reach = 1.5 * from_centre["far"].quantile(0.8).median() + ringed.max()
     made.update_xaxes(range=[-reach, reach], zeroline=False)
     made.update_yaxes(range=[-reach, reach], zeroline=False, scaleanchor="x")
+    if positions["unsettled"].any():
+        made.update_layout(legend_title_text="Hollow: unsettled")
     return _with_player(made, frames)
 
 
@@ -112,6 +114,12 @@ def between_regions(regions: pd.DataFrame) -> go.Figure:
     return made.update_yaxes(rangemode="tozero")
 
 
+def _marker(region: str, is_unsettled: pd.Series) -> dict[str, object]:
+    marker = style.region_marker(region)
+    solid = marker["symbol"].removesuffix("-open")
+    return marker | {"size": 7, "symbol": np.where(is_unsettled, f"{solid}-open", solid).tolist()}
+
+
 def _scene(rows: pd.DataFrame, ringed: pd.Series) -> list[go.Scatter]:
     """One day's frame: the places by region, then the rings, then the ringed places' names."""
     named = rows.set_index("id").loc[ringed.index]
@@ -123,9 +131,10 @@ def _scene(rows: pd.DataFrame, ringed: pd.Series) -> list[go.Scatter]:
             y=members["y"].round(5),
             name=region,
             mode="markers",
-            marker=style.region_marker(region) | {"size": 7},
+            marker=_marker(str(region), members["unsettled"]),
             hovertext=[
-                f"{text(name)} ± {sd:.2g}" for name, sd in members[["name", "sd"]].to_numpy()
+                f"{text(name)} ± {sd:.2g}" + (", unsettled" if is_unsettled else "")
+                for name, sd, is_unsettled in members[["name", "sd", "unsettled"]].to_numpy()
             ],
             hovertemplate="%{hovertext}<extra></extra>",
         )

@@ -25,6 +25,7 @@ TRACED_DISTANCES = 20
 _STEPS = (20, 41)  # drawn afresh each time, since any one length resonates with something
 _STEP_JITTER = (0.8, 1.2)
 _SEARCH_SHARE = 0.8
+_LONGEST_TUNING = 160
 _TARGET_ACCEPTANCE = 0.72
 _TUNING_GAIN = 0.15
 _LONGEST_STEP = 1.0
@@ -44,7 +45,7 @@ class Plan:
     @property
     def search(self) -> int:
         """The first part of the warm-up, which looks for a mode. The rest tunes the sampler."""
-        return round(self.warm_up * _SEARCH_SHARE)
+        return max(round(self.warm_up * _SEARCH_SHARE), self.warm_up - _LONGEST_TUNING)
 
     @property
     def length(self) -> int:

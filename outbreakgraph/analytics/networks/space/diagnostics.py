@@ -8,6 +8,7 @@ from outbreakgraph.analytics.networks.space.chain import TRACED
 from outbreakgraph.analytics.networks.space.kernel import Doubles
 
 LARGEST_R_HAT = 1.05
+LARGEST_R_HAT_OF_DISTANCES = 1.1
 FEWEST_EFFECTIVE_DRAWS = 200
 
 

@@ -11,8 +11,8 @@ from outbreakgraph.analytics.networks.space.posterior import (
     Fit,
     Likelihood,
     Point,
-    draw_variances,
     log_prior,
+    overrelaxed_variances,
     prior_by_logs,
 )
 
@@ -73,7 +73,7 @@ def transition(
     if random.random() < acceptance and end is not None:
         point, fit = end
     point, fit = scales.redraw(likelihood, point, fit, curvature.of_scales, random)
-    return Point(point.positions, point.logs, draw_variances(point, random)), fit, acceptance
+    return Point(point.positions, point.logs, overrelaxed_variances(point, random)), fit, acceptance
 
 
 @njit(cache=True)

@@ -18,6 +18,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numba import njit
+from scipy import special
 
 from outbreakgraph.analytics.networks.space import kernel
 from outbreakgraph.analytics.networks.space.kernel import Doubles, Links, Packed, Singles
@@ -25,6 +26,8 @@ from outbreakgraph.analytics.networks.space.kernel import Doubles, Links, Packed
 PRIOR_SHAPE = 2.0
 PRIOR_SCALES = np.array([1.0, 0.1])
 INTERCEPT_PRIOR_SD = 20.0
+OVERRELAXATION = -0.85  # a step's correlation with the last, given all else
+_FARTHEST_SCORE = 7.0
 
 
 @dataclass(frozen=True)
@@ -149,6 +152,26 @@ def walk_squares(positions: Doubles) -> Doubles:
 
 def draw_variances(point: Point, random: np.random.Generator) -> Doubles:
     """An exact Gibbs step, from the inverse-gamma conditionals of the paper's Appendix C."""
+    shapes, scales = _conditional_of_variances(point)
+    return scales / random.gamma(shapes)
+
+
+def overrelaxed_variances(point: Point, random: np.random.Generator) -> Doubles:
+    """The same conditionals, left as they are by a step to their other side.
+
+    The positions follow the variances and the variances the positions, so plain draws only creep.
+    This is Adler's (1981) step, on the normal scores of the conditionals.
+    """
+    shapes, scales = _conditional_of_variances(point)
+    score = special.ndtri(special.gammainc(shapes, scales / point.variances))
+    if not (np.abs(score) < _FARTHEST_SCORE).all():  # the scores lose their digits out there
+        return scales / random.gamma(shapes)
+    score = OVERRELAXATION * score + np.sqrt(1 - OVERRELAXATION**2) * random.standard_normal(2)
+    return scales / special.gammaincinv(shapes, special.ndtr(score))
+
+
+def _conditional_of_variances(point: Point) -> tuple[Doubles, Doubles]:
+    """Shapes and scales."""
     days, _, places = point.positions.shape
     shapes = PRIOR_SHAPE + places * np.array([1, days - 1])
-    return (point.prior_scales + walk_squares(point.positions) / 2) / random.gamma(shapes)
+    return shapes, point.prior_scales + walk_squares(point.positions) / 2

@@ -9,6 +9,7 @@ import numpy as np
 
 from outbreakgraph.analytics.networks.space.kernel import Doubles
 from outbreakgraph.analytics.networks.space.posterior import (
+    OVERRELAXATION,
     PRIOR_SHAPE,
     Fit,
     Likelihood,
@@ -37,14 +38,15 @@ def jumped(point: Point, jump: Doubles) -> Point:
 def redraw(
     likelihood: Likelihood, point: Point, fit: Fit, curvature: Doubles, random: np.random.Generator
 ) -> tuple[Point, Fit]:
-    """An exact Metropolis-Hastings step. It proposes Newton's jump, plus noise of that curvature."""
+    """An exact Metropolis-Hastings step. It proposes to overshoot Newton's jump, with some noise."""
+    reach, spread = 1 - OVERRELAXATION, np.sqrt(1 - OVERRELAXATION**2)
     noise = np.linalg.solve(np.linalg.cholesky(curvature).T, random.standard_normal(2))
-    jump = newton_jump(point, fit, curvature) + noise
+    jump = reach * newton_jump(point, fit, curvature) + spread * noise
     if not np.abs(jump).max() < _LARGEST_JUMP:
         return point, fit
     moved = jumped(point, jump)
     its_fit = likelihood(moved)
-    noise_back = jump + newton_jump(moved, its_fit, curvature)
+    noise_back = (jump + reach * newton_jump(moved, its_fit, curvature)) / spread
     gain = its_fit.value + log_prior(moved) - fit.value - log_prior(point)
     gain -= 4 * PRIOR_SHAPE * jump[1]  # the rest of the variances' priors
     gain += (noise @ curvature @ noise - noise_back @ curvature @ noise_back) / 2

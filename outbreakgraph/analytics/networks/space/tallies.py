@@ -51,7 +51,12 @@ def add(tallies: Tallies, point: Point) -> None:
     tallies.positions += aligned(positions, tallies.positions) if tallies.count else positions
     tallies.squared_lengths += np.square(positions).sum(axis=1)
     tallies.radii += (point.weights / point.weights.sum()) ** [[1], [2]]
-    _add_pairs(point.positions, point.intercept, 1 / point.weights, point.stretch, tallies.pairs)
+    odds = _add_distances(
+        point.positions, point.intercept, 1 / point.weights, point.stretch, tallies.pairs
+    )
+    np.exp(odds, out=odds)  # NumPy's is many times quicker than Numba's
+    odds += 1
+    tallies.pairs[PROBABILITY] += np.reciprocal(odds, out=odds)
     tallies.count += 1
 
 
@@ -71,6 +76,24 @@ def pooled(chains: list[Tallies]) -> Tallies:
     )
 
 
+def r_hats(chains: list[Tallies]) -> Doubles:
+    """Days by places: the median R-hat of a place's distances to the others. NaN for one chain."""
+    days, places = chains[0].squared_lengths.shape
+    found = np.full((days, places), np.nan)
+    if len(chains) < 2:
+        return found
+    rows, columns = np.triu_indices(places, 1)
+    between_places = np.zeros((places, places))
+    for day in range(days):
+        means = np.array([chain.pairs[:, day] / chain.count for chain in chains], float)
+        within = (means[:, SQUARED_DISTANCE] - means[:, DISTANCE] ** 2).mean(axis=0)
+        apart = means[:, DISTANCE].var(axis=0, ddof=1)
+        of_pairs = np.sqrt(1 + apart / within.clip(np.finfo(np.float32).tiny))
+        between_places[rows, columns] = between_places[columns, rows] = of_pairs
+        found[day] = np.median(np.sort(between_places)[:, 1:], axis=1)  # all but its own 0
+    return found
+
+
 def aligned(positions: Doubles, reference: Doubles) -> Doubles:
     """Centred positions, turned or mirrored to lie closest to the reference, day by day."""
     left, _, right = np.linalg.svd(reference @ positions.swapaxes(-1, -2))
@@ -78,17 +101,22 @@ def aligned(positions: Doubles, reference: Doubles) -> Doubles:
 
 
 @njit(cache=True, nogil=True, fastmath=True)
-def _add_pairs(
+def _add_distances(
     positions: Doubles, intercept: float, slopes: Doubles, stretch: float, sums: NDArray[np.float32]
-) -> None:
+) -> NDArray[np.float32]:
+    """Return the log of the odds against each link."""
+    against = np.empty(sums.shape[1:], np.float32)
     for day in range(len(positions)):
-        x, y = positions[day]
-        pair = 0
+        x, y = positions[day, 0], positions[day, 1]
+        first = 0
         for i in range(len(x)):
-            for j in range(i + 1, len(x)):
-                distance = np.sqrt((x[i] - x[j]) ** 2 + (y[i] - y[j]) ** 2)
-                against = distance * (slopes[i] + slopes[j]) / 2 - intercept
-                sums[DISTANCE, day, pair] += distance / stretch
-                sums[SQUARED_DISTANCE, day, pair] += (distance / stretch) ** 2
-                sums[PROBABILITY, day, pair] += 1 / (1 + np.exp(min(against, 50.0)))
-                pair += 1
+            later_x, later_y, later_slopes = x[i + 1 :], y[i + 1 :], slopes[i + 1 :]
+            distances, squares = sums[DISTANCE, day, first:], sums[SQUARED_DISTANCE, day, first:]
+            logs = against[day, first:]
+            for j in range(len(later_x)):
+                distance = np.sqrt((x[i] - later_x[j]) ** 2 + (y[i] - later_y[j]) ** 2)
+                distances[j] += distance / stretch
+                squares[j] += (distance / stretch) ** 2
+                logs[j] = min(distance * (slopes[i] + later_slopes[j]) / 2 - intercept, 50.0)
+            first += len(later_x)
+    return against
