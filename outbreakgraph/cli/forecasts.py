@@ -103,6 +103,10 @@ def curve(
     outbreak: o.Outbreak = None,
 ) -> None:
     """Each place's cases in the coming weeks."""
+    if hubverse and backtest:
+        raise og.InputError(
+            "--hubverse is a table of one forecast, so it does not go with --backtest."
+        )
     if hubverse and destination.plot:
         raise og.InputError("--hubverse is a table of one forecast, so it does not go with --plot.")
     result = og.curve(og.Graph(), **flags)

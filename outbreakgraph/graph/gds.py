@@ -55,7 +55,7 @@ class Gds:
         self._drop_abandoned()
 
     def pagerank(self, weights: csr_array) -> Scores:
-        """Not normalised, so separate networks can be sent as the blocks of one matrix."""
+        """Not normalised."""
         with self._projected(weights) as projection:
             algorithm = self._client.page_rank
             return self._converged(algorithm, projection, "PageRank", damping_factor=_DAMPING)

@@ -18,6 +18,7 @@ from outbreakgraph.system import progress
 from outbreakgraph.system.files import sha256_of
 
 _PINS = Path(__file__).with_name("jars.txt")
+_TRIES_FOR_A_SOUND_JAR = 3
 _DOWNLOADS_AT_ONCE = 8
 
 
@@ -106,8 +107,12 @@ def _fetch(jar: Jar, folder: Path) -> int:
     repository = os.environ.get("OUTBREAKGRAPH_MAVEN_MIRROR", "").rstrip("/") or MAVEN_CENTRAL_URL
     scratch = folder / "scratch" / jar.sha256[:16]  # short, since Windows limits a path's length
     try:
-        fetch(f"{repository}/{jar.address}", scratch, retries=2, retries_if_limited=8)
-        if not _is_sound(scratch, jar):
+        for _ in range(_TRIES_FOR_A_SOUND_JAR):
+            scratch.unlink(missing_ok=True)
+            fetch(f"{repository}/{jar.address}", scratch, retries=2, retries_if_limited=8)
+            if _is_sound(scratch, jar):
+                break
+        else:
             raise DownloadError(f"What arrived as {jar.name} does not match its pinned SHA-256.")
     except DownloadError as error:
         raise DownloadError(

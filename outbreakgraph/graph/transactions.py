@@ -10,7 +10,7 @@ import datetime as dt
 import functools
 import re
 import uuid
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
@@ -20,6 +20,8 @@ from neo4j.exceptions import Neo4jError
 from outbreakgraph.cypher import statement
 from outbreakgraph.errors import DatabaseError, InputError, OutbreakGraphError
 from outbreakgraph.graph.connection import FORMAT, Graph, check_format, run, session
+from outbreakgraph.system.parallel import run_parts
+from outbreakgraph.system.progress import Advance
 
 ONE_TRANSACTION_ROWS = 1_000_000
 _LATER_TRANSACTION_ROWS = 250_000
@@ -91,6 +93,22 @@ class Writer(View):
             self.wrote(count)
             total += count
         return total
+
+    def run_side_by_side(
+        self, query: str, parts: Sequence[Any], advance: Advance, /, **parameters: Any
+    ) -> int:
+        """Commit, and then write each `$part` in a transaction of its own. Add up their counts.
+
+        That uses every core, and keeps other writers out. But readers see each part as it ends,
+        so what is committed first must tell them that the work is unfinished.
+        """
+        self.commit()
+        self._begin()
+
+        def write(part: Any) -> int:
+            return run(self.graph, query, write=True, part=part, **parameters)[0][0]
+
+        return sum(run_parts(write, [(part,) for part in parts], advance=advance))
 
     @contextmanager
     def around_commits(

@@ -1,13 +1,17 @@
 """Outbreaks and networks as wholes: their creation, their provenance and their removal."""
 
 import datetime as dt
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
 from outbreakgraph.graph.history import past
 from outbreakgraph.graph.transactions import Writer
+from outbreakgraph.system import progress
 
+_REPORTS_REMOVED_AT_ONCE = 100_000
+_REPORTS_A_PART = 5_000
 _PARTS = {"outbreak": ["reports", "links"], "network": ["routes", "flights"]}
 _FORMER_PART = {"outbreak": "former_reports", "network": "former_legs"}
 
@@ -46,9 +50,25 @@ def remove(writer: Writer, kind: str, name: str) -> int:
     writer.run("write/begin_loads", rows=[removal | {"left_out": 0, "notes": []}])
     _bar_undo(writer, kind, name)
     writer.run_in_batches(f"remove/{_FORMER_PART[kind]}", name=name)
-    total = sum(writer.run_in_batches(f"remove/{part}", name=name) for part in _PARTS[kind])
+    total = _remove_many_reports(writer, name) if kind == "outbreak" else 0
+    with progress.task("Removing"):
+        total += sum(writer.run_in_batches(f"remove/{part}", name=name) for part in _PARTS[kind])
     writer.run(f"remove/{kind}", name=name)
     return total
+
+
+def _remove_many_reports(writer: Writer, outbreak: str) -> int:
+    """A large outbreak's, a few places at a time. A small one's are left to a single transaction."""
+    parts, reports = defaultdict(list), 0
+    for place, count in writer.run("remove/reports_by_place", name=outbreak):
+        parts[reports // _REPORTS_A_PART].append(place)
+        reports += count
+    if reports <= _REPORTS_REMOVED_AT_ONCE:
+        return 0
+    with progress.task("Removing reports", len(parts)) as advance:
+        return writer.run_side_by_side(
+            "remove/reports_of_places", list(parts.values()), advance, name=outbreak
+        )
 
 
 def remove_results(writer: Writer, kind: str, name: str) -> None:

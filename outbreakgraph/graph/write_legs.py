@@ -14,7 +14,6 @@ _KEY = ["origin", "destination", "key"]
 _VALUES = ["airline", "aircraft", "seats", "passengers", "minutes"]
 _TEXT = dict.fromkeys([*_KEY, "airline", "aircraft"], "str")
 _BATCH_ROWS = 20_000
-_RESEATED_AT_ONCE = 250_000
 
 
 def update_flights(writer: Writer, network: str, legs: pd.DataFrame, advance: Advance) -> Changes:
@@ -34,11 +33,7 @@ def update_seats(writer: Writer, seats_of: Callable[[str], float]) -> int:
             new_seats[aircraft] = seats
     if not new_seats:
         return 0
-    total, batch = 0, {"seats": new_seats, "most": _RESEATED_AT_ONCE}
-    while count := writer.run("write/change_seats", load=writer.load, **batch)[0][0]:
-        writer.wrote(count)
-        total += count
-    return total
+    return writer.run_in_batches("write/change_seats", load=writer.load, seats=new_seats)
 
 
 def _update_day(

@@ -4,8 +4,9 @@ import gettext
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from contextlib import suppress
+from functools import cache
 
 _FILLERS = {"the", "of", "and"}
 _LETTERS = str.maketrans(
@@ -25,7 +26,9 @@ def words(name: str) -> list[str]:
         with suppress(UnicodeError):  # UTF-8 that some program took for Windows-1252
             name = name.encode("cp1252").decode("utf-8")
     plain = unicodedata.normalize("NFKD", _FOOTNOTE_MARK.sub("", name).casefold())
-    plain = "".join(c for c in plain if not unicodedata.combining(c)).replace("st.", "st ")
+    if not plain.isascii():
+        plain = "".join(c for c in plain if not unicodedata.combining(c))
+    plain = plain.replace("st.", "st ")
     found = re.findall(r"[^\W_]+", plain.translate(_LETTERS))
     return ["saint" if word == "st" else word for word in found]
 
@@ -57,10 +60,13 @@ class NameIndex:
         return set(self._ids.get(joined) or self._ids.get(unordered) or ())
 
 
-def translators(domain: str) -> Iterator[Callable[[str], str]]:
+@cache
+def translators(domain: str) -> list[Callable[[str], str]]:
     """For each widely used language, a function that translates ISO's names."""
     import pycountry
 
+    found = []
     for language in _LANGUAGES.split():
         with suppress(FileNotFoundError):
-            yield gettext.translation(domain, pycountry.LOCALES_DIR, [language]).gettext
+            found.append(gettext.translation(domain, pycountry.LOCALES_DIR, [language]).gettext)
+    return found

@@ -110,12 +110,17 @@ def _foreign_names(country: str | None) -> NameIndex:
 
 @cache
 def _iso_names(country: str | None) -> list[tuple[str, str]]:
-    alpha_3 = countries.by_alpha_2()
-    return [
-        (unit.code, unit.name)
-        for unit in pycountry.subdivisions
-        if country in (None, alpha_3[unit.code[:2]])
-    ]
+    if country is None:
+        return [(unit.code, unit.name) for unit in pycountry.subdivisions]
+    return _iso_names_by_country().get(country, [])
+
+
+@cache
+def _iso_names_by_country() -> dict[str, list[tuple[str, str]]]:
+    found = defaultdict(list)
+    for code, name in _iso_names(None):
+        found[countries.by_alpha_2()[code[:2]]].append((code, name))
+    return found
 
 
 @cache

@@ -20,7 +20,7 @@ from outbreakgraph.places import countries, gazetteer
 from outbreakgraph.studies.arguments import dataset, reported_span
 from outbreakgraph.studies.journeys import travel_on
 from outbreakgraph.studies.results import data_notes
-from outbreakgraph.studies.study import network_airports, read_counts, read_counts_as_known
+from outbreakgraph.studies.study import as_known_each_day, network_airports, read_counts
 from outbreakgraph.studies.timetable import Timetable, read_timetable
 from outbreakgraph.studies.vintages import edition_of_each, vintage_note
 
@@ -33,8 +33,8 @@ class Flights:
     boarders: Boarding
     place_of_airport: np.ndarray
     """A position among the places, or -1."""
-    connected: dict[int, tuple[Matrix, Matrix]] = field(default_factory=dict)
-    """The journeys and their risk, by table of legs. A day's risk rests on no later report."""
+    by_table: dict[int, dict[int, Air]] = field(default_factory=dict)
+    """Each table of legs is summed once, for all its days. A day's risk rests on no later report."""
 
 
 @dataclass(frozen=True)
@@ -64,32 +64,43 @@ class Inputs:
     def _air(self, day: int) -> Air | None:
         if self.flights is None:
             return None
-        flights, places = self.flights, len(self.places)
-        table = flights.timetable.table_of_day[day - self.forecast_days[0]]
+        table = self.flights.timetable.table_of_day[day - self.forecast_days[0]]
+        if table not in self.flights.by_table:
+            self.flights.by_table[table] = self._air_by_day(self.flights, table)
+        return self.flights.by_table[table][day]
+
+    def _air_by_day(self, flights: Flights, table: int) -> dict[int, Air]:
+        """For the days of the forecasts on which this table of legs holds."""
+        days = np.array(self.forecast_days)[np.equal(flights.timetable.table_of_day, table)]
+        places, span = len(self.places), slice(days[0], days[-1] + 1)
         # Load factors are published late, so the usual one stands for all.
         no_market = pd.Series(np.nan, range(len(flights.airports)))
         legs = traffic.filled(flights.timetable.legs[table], no_market, {})
-        if table not in flights.connected:
-            flights.connected[table] = _connected(legs, flights, places)
-        journeys, connected_risk = flights.connected[table]
-        flows, risk = direct_flights(legs, flights.boarders, day, flights.place_of_airport, places)
-        return Air(
-            flows=flows, journeys=journeys, risk=risk, connected_risk=connected_risk[: day + 1]
-        )
+        journeys, connected_risk = _connected(legs, flights, slice(0, span.stop), places)
+        flows, risk = direct_flights(legs, flights.boarders, span, flights.place_of_airport, places)
+        return {
+            day: Air(
+                flows=flows,
+                journeys=journeys,
+                risk=risk[day - span.start],
+                connected_risk=connected_risk[: day + 1],
+            )
+            for day in days.tolist()
+        }
 
 
-def _connected(legs: pd.DataFrame, flights: Flights, places: int) -> tuple[Matrix, Matrix]:
+def _connected(
+    legs: pd.DataFrame, flights: Flights, days: slice, places: int
+) -> tuple[Matrix, Matrix]:
     """The travellers between places; and by day and place, the infectious whose journeys end there."""
     travel = travel_on(legs, flights.airports)
-    start = flights.place_of_airport[travel.origin]
-    end = flights.place_of_airport[travel.destination]
-    arriving = travel.journeys.travellers * ((end >= 0) & (end != start))
-    is_placed = (start >= 0) & (arriving > 0)
-    pairs = start[is_placed] * places + end[is_placed]
-    between = np.bincount(pairs, arriving[is_placed], places**2).reshape(places, places)
-    return between.astype(float), travel.landed(
-        arriving, flights.boarders, slice(None), end, places
-    )
+    start = flights.place_of_airport[travel.journeys.trip_origin]
+    end = flights.place_of_airport[travel.journeys.trip_destination]
+    is_between = (start >= 0) & (end >= 0) & (start != end)
+    pairs = start[is_between] * places + end[is_between]
+    between = np.bincount(pairs, travel.travellers_of_trip[is_between], places**2).astype(float)
+    risk = travel.landed_from_outside(flights.boarders, days, flights.place_of_airport, places)
+    return between.reshape(places, places), risk
 
 
 def read_inputs(
@@ -117,7 +128,7 @@ def read_inputs(
     )
     final = counts
     if ahead_days:
-        counts = read_counts_as_known(view, name, days, disease.window_days, also=airport_places)
+        counts = as_known_each_day(view, name, final, days, disease.window_days)
     parts = counts.places.iloc[:0]
     if by == "place":
         began = reads.coverage(view, name)["first"]

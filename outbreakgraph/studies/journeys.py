@@ -45,17 +45,24 @@ class Travel:
         return self.legs["origin"].to_numpy()[self.journeys.last_leg]
 
     @cached_property
-    def minutes(self) -> np.ndarray:
-        """The mean time aloft of the trip's usual travellers.
+    def minutes_of_trip(self) -> np.ndarray:
+        """The mean time aloft of its usual travellers.
 
         One time serves the whole trip, so that whoever rebooks carries the risk that they had.
         """
         routes, journeys = self.routes, self.journeys
         flown = self.by_leg(routes["passengers"] * routes["minutes"])
         aloft = journeys.added(share_of(flown, self.legs["passengers"].to_numpy()))
-        usual = journeys.by_trip(journeys.travellers)
-        of_trip = share_of(journeys.by_trip(journeys.travellers * aloft), usual)
-        return of_trip.round().astype(np.int64)[journeys.trip]
+        mean = share_of(journeys.by_trip(journeys.travellers * aloft), self.travellers_of_trip)
+        return mean.round().astype(np.int64)
+
+    @cached_property
+    def minutes(self) -> np.ndarray:
+        return self.minutes_of_trip[self.journeys.trip]
+
+    @cached_property
+    def travellers_of_trip(self) -> np.ndarray:
+        return self.journeys.by_trip(self.journeys.travellers)
 
     def by_leg(self, by_route: np.ndarray | pd.Series) -> np.ndarray:
         return np.bincount(self.leg_of_route, by_route, len(self.legs))
@@ -96,18 +103,34 @@ class Travel:
         groups: int,
     ) -> Matrix:
         """By day and group, the infectious among these travellers when their journeys end."""
-        has_risk = np.asarray((boarders.infectious[days] > 0).any(axis=0))[boarders.of_airport]
-        rows = np.flatnonzero(has_risk[self.origin] & (travellers > 0))
-        flights = pd.DataFrame(
-            {
-                "origin": self.origin[rows],
-                "minutes": self.minutes[rows],
-                "passengers": travellers[rows],
-            },
-            copy=False,
-        )
-        risk = imported.landed(flights, boarders, days, group[rows])
-        return np.pad(risk, [(0, 0), (0, groups - risk.shape[1])])
+        rows = {"origin": self.origin, "minutes": self.minutes, "passengers": travellers}
+        return _landed(rows, boarders, days, group, groups)
+
+    def landed_from_outside(
+        self, boarders: Boarding, days: slice, place_of_airport: np.ndarray, places: int
+    ) -> Matrix:
+        """By day and place, the same among all who end a trip there that began elsewhere.
+
+        An airport in no place has -1. Trips are far fewer than journeys, so this is quicker.
+        """
+        start = place_of_airport[self.journeys.trip_origin]
+        end = place_of_airport[self.journeys.trip_destination]
+        rows = {
+            "origin": self.journeys.trip_origin,
+            "minutes": self.minutes_of_trip,
+            "passengers": self.travellers_of_trip * ((end >= 0) & (end != start)),
+        }
+        return _landed(rows, boarders, days, end, places)
+
+
+def _landed(
+    rows: dict[str, np.ndarray], boarders: Boarding, days: slice, group: np.ndarray, groups: int
+) -> Matrix:
+    has_risk = np.asarray((boarders.infectious[days] > 0).any(axis=0))[boarders.of_airport]
+    kept = np.flatnonzero(has_risk[rows["origin"]] & (rows["passengers"] > 0))
+    flights = pd.DataFrame({name: values[kept] for name, values in rows.items()}, copy=False)
+    risk = imported.landed(flights, boarders, days, group[kept])
+    return np.pad(risk, [(0, 0), (0, groups - risk.shape[1])])
 
 
 def travel_on(routes: pd.DataFrame, airports: pd.DataFrame) -> Travel:

@@ -112,8 +112,11 @@ def open_study(
         grace_days = _grace_days(view, outbreak_row, date or end, window_days)
         days = chosen_days(outbreak_row, date, start, end, grace_days)
         airports = network_airports(view, network_name)
-        counts_of = read_counts if hindsight else read_counts_as_known
-        counts = counts_of(view, outbreak_name, days, window_days, also=airports["place"])
+        counts = read_counts(
+            view, outbreak_name, days, window_days, also=airports["place"], hindsight=hindsight
+        )
+        if not hindsight:
+            counts = as_known_each_day(view, outbreak_name, counts, days, window_days)
         timetable = read_timetable(view, network_row, days)
         load_factors = reads.look_up(view, "load_factors")
         stringency_index = _read_stringency(view, days)
@@ -195,15 +198,10 @@ def read_counts(
     return count(reports, places, days, window_days, covered, hindsight=hindsight)
 
 
-def read_counts_as_known(
-    view: View,
-    outbreak: str,
-    days: pd.DatetimeIndex,
-    window_days: int,
-    also: pd.Series | None = None,
+def as_known_each_day(
+    view: View, outbreak: str, counts: Counts, days: pd.DatetimeIndex, window_days: int
 ) -> Counts:
-    """Each day's counts by the reports up to that day, in the edition of that day if there is one."""
-    counts = read_counts(view, outbreak, days, window_days, also, hindsight=False)
+    """Counts without hindsight, with each day's taken from that day's edition if there is one."""
     editions = edition_of_each(view, outbreak, days)
     for edition in editions.dropna().unique():
         then = view.on(edition.date(), since=editions.min().date())

@@ -5,7 +5,7 @@ from contextlib import nullcontext
 import pytest
 
 import outbreakgraph as og
-from outbreakgraph.graph import transactions, write_series
+from outbreakgraph.graph import transactions, write_datasets, write_series
 from outbreakgraph.system import progress
 from tests.support import column, contents, cypher
 
@@ -186,3 +186,12 @@ def test_a_broken_load_is_undone_or_if_large_marked_until_repeated(
         assert "load of a.csv is unfinished" in " ".join(og.cases(graph).attrs["notes"])
     assert changes(og.load(graph, path)) == [4 - stored, 0, stored]
     assert "unfinished" not in " ".join(og.cases(graph).attrs["notes"])
+
+
+def test_a_large_outbreak_is_removed_in_parts(small, write, monkeypatch):
+    monkeypatch.setattr(write_datasets, "_REPORTS_REMOVED_AT_ONCE", 2)
+    monkeypatch.setattr(write_datasets, "_REPORTS_A_PART", 2)
+    og.load(small, write("b.csv", HEADER + "Italy,2020-03-01,5"), outbreak="other")
+    assert og.remove(small, outbreak="flu") == 6
+    assert cypher(small, "MATCH (r:Report) RETURN r.outbreak") == [("other",)]
+    assert og.datasets(small)["finished"].all()

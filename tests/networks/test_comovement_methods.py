@@ -3,7 +3,28 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from outbreakgraph.analytics.networks.comovement import links, scores, statistics
+from outbreakgraph.analytics.networks.comovement import history, links, scores, statistics
+
+
+def measured(adjacency):
+    """The statistics of a graph, packed by NumPy."""
+    size = len(adjacency)
+    padded = np.pad(np.triu(adjacency, 1), [(0, 0), (0, -size % 512)])
+    return statistics.of_graph(np.packbits(padded, axis=1, bitorder="little").view(np.uint64))
+
+
+def test_a_network_wider_than_a_chunk_has_the_measures_of_its_correlation_matrix():
+    random = np.random.default_rng(0)
+    changes, people = random.normal(size=(14, 600)), random.uniform(1e3, 1e6, 600)
+    epidemic = history.Epidemic(changes, 14, people, people[None], people[None] / 1000)
+    forms = [history.Form(0.5), history.Form(0.5, weighted=True)]
+    by_links, weighted = history.measure(epidemic, forms).by_form[:, 0]
+    correlation = np.corrcoef(changes.T) - np.eye(600)
+    graph = nx.from_numpy_array(correlation > 0.5)
+    contacts = people.sum() ** 2 - people @ people
+    assert by_links[[1, 3]] == pytest.approx([graph.size(), nx.transitivity(graph)])
+    assert by_links[5] == pytest.approx(people @ (correlation > 0.5) @ people / contacts)
+    assert weighted[5] == pytest.approx(people @ correlation.clip(0) @ people / contacts)
 
 
 @pytest.mark.parametrize(
@@ -17,14 +38,12 @@ def test_the_statistics_equal_networkxs(size, density):
         nx.transitivity(graph),
         nx.degree_assortativity_coefficient(graph),
     ]
-    assert statistics.of_graph(nx.to_numpy_array(graph) > 0) == pytest.approx(expected, abs=1e-10)
+    assert measured(nx.to_numpy_array(graph) > 0) == pytest.approx(expected, abs=1e-10)
 
 
 def test_what_is_undefined_is_nan():
-    assert statistics.of_graph(~np.eye(4, dtype=bool)) == pytest.approx(
-        [6, 1, 1, np.nan], nan_ok=True
-    )
-    assert statistics.of_graph(np.zeros((0, 0), bool)) == pytest.approx(
+    assert measured(~np.eye(4, dtype=bool)) == pytest.approx([6, 1, 1, np.nan], nan_ok=True)
+    assert measured(np.zeros((0, 0), bool)) == pytest.approx(
         [0, np.nan, np.nan, np.nan], nan_ok=True
     )
 
@@ -59,7 +78,7 @@ def test_correlations_are_pandas_on_the_changes_of_the_root_of_new_cases():
 def test_the_scores_of_one_link_among_three_places():
     one_link = np.array([[0, 1], [1, 0]])
     parts = scores.parts(
-        one_link, np.array([90, 180]), np.array([10, 5]), np.array([100, 200, 300])
+        one_link @ [90, 180], np.array([90, 180]), np.array([10, 5]), np.array([100, 200, 300])
     )
     contacts = 2 * (100 * 200 + 100 * 300 + 200 * 300)
     np.testing.assert_allclose(

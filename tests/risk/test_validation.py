@@ -1,8 +1,14 @@
 import numpy as np
 import pytest
+from scipy import stats
 from scipy.spatial.distance import mahalanobis
 
+import outbreakgraph as og
 from outbreakgraph.analytics.risk.validation import correlations, outliers
+from outbreakgraph.studies.exposure import expose
+from outbreakgraph.studies.indicators import daily_indicators
+from outbreakgraph.studies.study import open_study
+from tests.support import column
 
 
 def test_the_filter_is_scipys_mahalanobis_distance_against_the_chi_squared_table():
@@ -24,3 +30,18 @@ def test_correlations_of_a_worked_example():
 
 def test_a_constant_has_no_correlation():
     assert correlations(np.zeros(5), np.arange(5)) is None
+
+
+def test_correlations_with_ties_are_scipys():
+    indicator, cases = np.random.default_rng(0).poisson([[2], [5]], (2, 150))
+    cases += indicator
+    expected = [stats.spearmanr(indicator, cases)[0], stats.kendalltau(indicator, cases)[0]]
+    assert correlations(indicator, cases)[1:] == pytest.approx(expected)
+
+
+def test_its_centralities_are_those_of_gds(waves):
+    exposure = expose(open_study(waves, None, None, None, date="2021-03-01"))
+    (indicators,) = daily_indicators(exposure)
+    for measure in ("pagerank", "eigenvector"):
+        by_gds = og.centrality(waves, date="2021-03-01", by="country", measure=measure)
+        assert indicators[measure].to_dict() == pytest.approx(column(by_gds, "score"), abs=1e-7)

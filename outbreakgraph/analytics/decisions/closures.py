@@ -93,10 +93,12 @@ def _fitted(
 
 def _trimmed(values: RouteValues, closed: Choice, may_reopen: Choice, budget: float) -> Choice:
     closed = closed.copy()
+    excess = values.passengers[closed].sum() - budget
     least_useful = _least_useful_first(values, closed, may_reopen)
-    while values.passengers[closed].sum() > budget:
-        route, _ = next(least_useful)
+    while excess > 0 and (found := next(least_useful, None)):
+        route, _ = found
         closed[route] = False
+        excess -= values.passengers[route]
     return closed
 
 
@@ -110,14 +112,17 @@ def _least_useful_first(
     is_left = closed & may_reopen
     is_cut_off = values.bundles @ ~closed == 0
     worth = values.alone + values.bundles_of_route @ (values.bonus * is_cut_off)
+    worth_each = np.where(is_left, worth / values.passengers, np.inf)
+    cut_off = set(np.flatnonzero(is_cut_off).tolist())
     for _ in range(is_left.sum()):
-        route = int(np.where(is_left, worth / values.passengers, np.inf).argmin())
-        yield route, worth[route]
-        is_left[route] = False
-        own_bundles = _row(values.bundles_of_route, route)
-        for bundle in own_bundles[is_cut_off[own_bundles]]:
-            is_cut_off[bundle] = False
-            worth[_row(values.bundles, bundle)] -= values.bonus[bundle]
+        route = int(worth_each.argmin())
+        yield route, worth_each[route] * values.passengers[route]
+        worth_each[route] = np.inf
+        opened = cut_off.intersection(_row(values.bundles_of_route, route).tolist())
+        cut_off -= opened
+        for bundle in opened:
+            routes, loss_each = values.losses[bundle]
+            worth_each[routes] -= loss_each
 
 
 def _filled(values: RouteValues, closed: Choice, budget: float) -> Choice:

@@ -68,6 +68,13 @@ class RouteValues:
         return csr_array(self.bundles.T)
 
     @cached_property
+    def losses(self) -> list[tuple[np.ndarray, np.ndarray]]:
+        """By bundle: its routes, and the worth that each loses for a passenger once it is not cut off."""
+        members = np.split(self.bundles.indices.astype(np.intp), self.bundles.indptr[1:-1])
+        pairs = zip(members, self.bonus, strict=False)  # with no bundle, there is one empty part
+        return [(routes, bonus / self.passengers[routes]) for routes, bonus in pairs]
+
+    @cached_property
     def carries_risk(self) -> Choice:
         return (self.alone > 0) | (self.bundles_of_route @ self.bonus > 0)
 

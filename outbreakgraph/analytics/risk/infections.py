@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import optimize, special
+from scipy import special
 
 from outbreakgraph.analytics.data.counts import Matrix
 from outbreakgraph.analytics.risk.course import Course
@@ -145,7 +145,9 @@ def evening_factors(
     def excess(middle: float) -> float:
         return float(infected @ (towards(middle) - 1))
 
-    factors[has_any] = towards(optimize.brentq(excess, logs.min() - 1, logs.max() + 1))
+    from scipy.optimize import brentq  # slow to import, and most users of this module need none
+
+    factors[has_any] = towards(brentq(excess, logs.min() - 1, logs.max() + 1))
     return factors
 
 

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from outbreakgraph.system.parallel import cores
 
 _MINUTES_PER_DAY = 1440
+_DAYS_WITHOUT_KERNEL = 8
 _DAYS_PER_THREAD = 16  # fewer would not fill the vector registers
 
 Floats = NDArray[np.float64]
@@ -38,10 +39,13 @@ def infectious_on_landing(
     """
     beta = beta_per_day / _MINUTES_PER_DAY
     alpha = alpha_per_day / _MINUTES_PER_DAY
-    if len(infectious) == 1:
-        curves = _curves(susceptible[0], infectious[0], beta, alpha, minutes.max(initial=0))
-        landed = np.bincount(group, weights=passengers * curves[minutes, catchment])
-        return landed.astype(float)[None]
+    if len(infectious) <= _DAYS_WITHOUT_KERNEL:
+        curves = _curves(susceptible, infectious, beta, alpha, minutes.max(initial=0))
+        by_day = [
+            np.bincount(group, weights=passengers * curves[minutes, day, catchment])
+            for day in range(len(infectious))
+        ]
+        return np.array(by_day, float)
     from outbreakgraph.analytics.risk import onboard_kernel
 
     # NumPy sorts 16-bit keys in linear time, and both fit.
@@ -77,9 +81,9 @@ def infectious_on_landing(
 def _curves(
     susceptible: Floats, infectious: Floats, beta: float, alpha: float, minutes: int
 ) -> Floats:
-    """One day's infectious share, by minute and catchment. The rates are for a minute.
+    """The infectious share, by minute, day and catchment. The rates are for a minute.
 
-    These are the kernel's steps in NumPy, which finishes one day before Numba would have loaded.
+    These are the kernel's steps in NumPy, which finishes a few days before Numba would have loaded.
     """
     curves = [infectious]
     for _ in range(minutes):

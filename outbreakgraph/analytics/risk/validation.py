@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+from scipy import special
 
 COEFFICIENTS = ["pearson", "spearman", "kendall"]
 _OUTLIER_QUANTILE = 0.975
@@ -73,7 +73,7 @@ def outliers(values: np.ndarray) -> np.ndarray:
     directions, spreads, _ = np.linalg.svd(scaled, full_matrices=False)
     directions = directions[:, spreads > _NO_SPREAD * spreads[0]]
     squared = (len(values) - 1) * (directions**2).sum(axis=1)
-    return squared > stats.chi2.ppf(_OUTLIER_QUANTILE, directions.shape[1])
+    return squared > special.chdtri(directions.shape[1], 1 - _OUTLIER_QUANTILE)
 
 
 def correlations(indicator: np.ndarray, cases: np.ndarray) -> list[float] | None:
@@ -82,12 +82,24 @@ def correlations(indicator: np.ndarray, cases: np.ndarray) -> list[float] | None
         return None
     if not (np.ptp(indicator) > 0 and np.ptp(cases) > 0):
         return None
-    pearson = np.corrcoef(_logs(indicator), _logs(cases))[0, 1]
+    # SciPy's functions for these take longer to import than a whole study takes to score.
+    first, second = _order_of_pairs(indicator), _order_of_pairs(cases)
+    log_indicator, log_cases = _logs(indicator), _logs(cases)
     return [
-        pearson,
-        stats.spearmanr(indicator, cases).statistic,
-        stats.kendalltau(indicator, cases).statistic,
+        _cosine(log_indicator - log_indicator.mean(), log_cases - log_cases.mean()),
+        _cosine(first.sum(axis=1), second.sum(axis=1)),  # each sum is twice a centred rank
+        _cosine(first.ravel(), second.ravel()),
     ]
+
+
+def _order_of_pairs(values: np.ndarray) -> np.ndarray:
+    """1 where the value of a row is above that of a column, -1 where it is below, and else 0."""
+    is_above = values[:, None] > values
+    return (is_above.view(np.int8) - is_above.T.view(np.int8)).astype(float)
+
+
+def _cosine(one: np.ndarray, other: np.ndarray) -> float:
+    return float(one @ other / np.sqrt((one @ one) * (other @ other)))
 
 
 def _scores_of_day(
@@ -103,11 +115,11 @@ def _scores_of_day(
     indicators = indicators.dropna(axis=1)
     judged = indicators[["risk"]].join(later_cases)
     kept = ~outliers(judged.to_numpy(float))
+    cases_at = {horizon: later_cases[horizon].to_numpy()[kept] for horizon in later_cases}
     for name in indicators:
-        for horizon in later_cases:
-            coefficients = correlations(
-                indicators[name].to_numpy()[kept], later_cases[horizon].to_numpy()[kept]
-            )
+        indicator = indicators[name].to_numpy()[kept]
+        for horizon, cases in cases_at.items():
+            coefficients = correlations(indicator, cases)
             if coefficients is None:
                 continue
             pearson, spearman, kendall = coefficients

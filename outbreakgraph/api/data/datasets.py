@@ -13,7 +13,6 @@ from outbreakgraph.studies.arguments import dataset
 from outbreakgraph.studies.diseases import own_disease
 from outbreakgraph.studies.results import described
 from outbreakgraph.studies.study import network_airports
-from outbreakgraph.system import progress
 
 _COLUMNS = [
     "kind",
@@ -103,8 +102,7 @@ def remove(graph: Graph, *, outbreak: str | None = None, network: str | None = N
     with writing(graph) as writer:
         for kind, name in named.items():
             dataset(writer, kind, name)  # refuses an unknown name before anything is deleted
-        with progress.task("Removing"):
-            return sum(write_datasets.remove(writer, kind, name) for kind, name in named.items())
+        return sum(write_datasets.remove(writer, kind, name) for kind, name in named.items())
 
 
 def airports(graph: Graph, *, network: str | None = None) -> pd.DataFrame:

@@ -8,6 +8,7 @@ import pandas as pd
 
 from outbreakgraph.api.data.load_plan import Plan
 from outbreakgraph.errors import InputError
+from outbreakgraph.graph import reads
 from outbreakgraph.graph.history import past, surprises
 from outbreakgraph.graph.transactions import View
 from outbreakgraph.loaders.layout import Options, Tidy
@@ -44,7 +45,10 @@ def edition_notes(view: View, outbreak: str, days: list[dt.date]) -> list[str]:
 def large_changes(view: View, plan: Plan) -> list[str]:
     """A sentence for each dataset of which the load would change a large part by a large amount."""
     sentences = []
+    stored = {"outbreak": reads.outbreaks(view).index, "network": reads.networks(view).index}
     for (kind, name), tables in plan.items():
+        if name not in stored.get(kind, ()):
+            continue
         surprise = None
         if kind == "outbreak" and _replaces_current(view, name, tables):
             surprise = surprises.in_reports(view, name, joined_reports(tables))

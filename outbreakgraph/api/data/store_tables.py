@@ -108,7 +108,11 @@ def _write_all(
     notes: list[str],
 ) -> pd.DataFrame:
     tables = [tidy for group in plan.values() for tidy in group]
-    frames = {target: _joined(target, group) for target, group in plan.items()}
+    frames = {
+        target: _joined(target, group)
+        for target, group in plan.items()
+        if target.kind != "outbreak"
+    }
     editions = {
         name: editions_of(writer, name, plan[Target(kind, name)])
         for kind, name in plan
@@ -116,11 +120,14 @@ def _write_all(
     }
     for name, by_day in editions.items():
         notes += edition_notes(writer, name, list(by_day))
+    rows = sum(map(len, frames.values()))
+    rows += sum(max(map(len, by_day.values())) for by_day in editions.values())
+    had_legs = not reads.networks(writer).empty  # new ones have the new seats already
     files: dict[Dataset, list[str]] = {
         target: [tidy.source for tidy in group] for target, group in plan.items()
     }
     with (
-        progress.task("Storing", sum(map(len, frames.values()))) as advance,
+        progress.task("Storing", rows) as advance,
         run.journal.recording(writer, files) as changes,
         write_datasets.recorded(writer, _provenance(plan)),
     ):
@@ -135,7 +142,7 @@ def _write_all(
                     write_datasets.set_disease(writer, target.name, run.disease)
             else:
                 changes[target] = _write(writer, target, group, frames[target], advance, over)
-        if _fleet_has_changed(changes):
+        if had_legs and _fleet_has_changed(changes):
             reseated = write_legs.update_seats(writer, look_ups.known_fleet(writer, []).seats)
             if reseated:
                 notes.append(f"{counted(reseated, 'stored leg')} took the new seats.")
@@ -146,7 +153,7 @@ def _write_all(
 
 
 def _joined(target: Target, tables: list[Tidy]) -> pd.DataFrame:
-    if target.kind in ("outbreak", "stringency"):
+    if target.kind == "stringency":
         return joined_reports(tables)
     if target.kind == "network" and len(tables) > 1:
         refuse_overlaps(tables)

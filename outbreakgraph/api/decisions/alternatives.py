@@ -56,9 +56,12 @@ def checks(
     """By its name, the share of infected travellers that each catches. Entry screening is the last."""
     course = Course(inbound.study.disease)
     growth = float(np.clip(np.nan_to_num(growth_per_day), _FASTEST_DECLINE, FASTEST_GROWTH))
-    minutes_of_trip = np.zeros(len(inbound.travel.journeys.trip_origin))
-    minutes_of_trip[inbound.travel.journeys.trip] = inbound.travel.minutes
-    flight_days = minutes_of_trip[entries.trip] @ entries.risk / (entries.risk.sum() or 1) / 1440
+    flight_days = (
+        inbound.travel.minutes_of_trip[entries.trip]
+        @ entries.risk
+        / (entries.risk.sum() or 1)
+        / 1440
+    )
     if quarantine_days is None:
         quarantine_days = course.days_until_most_onsets()
     if screening is None:

@@ -7,7 +7,6 @@ from outbreakgraph.analytics.decisions import growth, trade_off
 from outbreakgraph.analytics.decisions.route_values import Choice, Entries
 from outbreakgraph.analytics.risk import imported
 from outbreakgraph.analytics.risk.scenario import USUAL_REBOOKING, Scenario
-from outbreakgraph.api.data.default_network import get_network_if_none
 from outbreakgraph.api.decisions import alternatives
 from outbreakgraph.graph.connection import Graph
 from outbreakgraph.studies.arguments import Day, as_it_stood, check_choice, check_range
@@ -64,6 +63,8 @@ def optimise(
     check_choice("show", show, ("closures", "curve", "alternatives"))
     check_choice("flights", flights, SCOPES)
     if origin := as_origins(origin):
+        from outbreakgraph.api.data.default_network import get_network_if_none  # slow to import
+
         get_network_if_none(graph, network)
     graph = as_it_stood(graph, as_of)
     study = open_any_study(

@@ -3,7 +3,6 @@
 import pandas as pd
 
 from outbreakgraph.api.forecasts import curve_default, curve_network
-from outbreakgraph.errors import InputError
 from outbreakgraph.graph.connection import Graph
 from outbreakgraph.graph.transactions import View, reading
 from outbreakgraph.studies.arguments import (
@@ -49,10 +48,6 @@ def curve(
     check_range("weeks", weeks, 1, 12)
     check_choice("communities", communities, ("walktrap", "fast-greedy"))
     check_choice("method", method, ("default", "network"))
-    if hubverse and backtest:
-        raise InputError(
-            "--hubverse is a table of one forecast, so it does not go with --backtest."
-        )
 
     def read(view: View) -> CaseHistory:
         chosen = dataset(view, "outbreak", outbreak)

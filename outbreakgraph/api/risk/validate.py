@@ -9,7 +9,6 @@ from outbreakgraph.analytics.risk import validation
 from outbreakgraph.errors import InputError
 from outbreakgraph.graph import reads
 from outbreakgraph.graph.connection import Graph
-from outbreakgraph.graph.gds import Gds
 from outbreakgraph.graph.transactions import View, reading
 from outbreakgraph.studies.arguments import Day, as_it_stood, reported_span
 from outbreakgraph.studies.diseases import DiseaseChoice
@@ -48,7 +47,7 @@ def validate(
     study = open_study(graph, outbreak, network, disease, start=start, end=end, hindsight=False)
     exposure = expose(study)
     totals = reading(graph, lambda view: _country_totals(view, study, max(horizons)))
-    indicators = daily_indicators(Gds(graph), exposure)
+    indicators = daily_indicators(exposure)
     for day, of_day in enumerate(indicators):
         known_then = pd.Series(study.counts.total[day], study.counts.places.index)
         of_day["cases"] = known_then.reindex(of_day.index).fillna(0)

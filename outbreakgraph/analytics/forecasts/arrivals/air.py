@@ -8,7 +8,6 @@ import pandas as pd
 from outbreakgraph.analytics.data.counts import Matrix
 from outbreakgraph.analytics.risk import imported
 from outbreakgraph.analytics.risk.imported import Boarding
-from outbreakgraph.analytics.travel import air_network
 
 
 @dataclass(frozen=True)
@@ -26,12 +25,12 @@ class Air:
 
 
 def direct_flights(
-    legs: pd.DataFrame, boarders: Boarding, day: int, place_of_airport: np.ndarray, places: int
-) -> tuple[Matrix, np.ndarray]:
-    """The passengers between places, and the risk landed in each. An airport in none has place -1."""
-    is_placed = place_of_airport >= 0
-    legs = legs[is_placed[legs["origin"]] & is_placed[legs["destination"]]]
-    landed = imported.landed(legs, boarders, slice(day, day + 1), np.arange(len(legs)))[0]
-    flows = air_network.weight_matrix(legs, legs["passengers"].to_numpy(), place_of_airport, places)
-    risk = air_network.weight_matrix(legs, landed, place_of_airport, places)
-    return flows.toarray(), risk.sum(axis=0)
+    legs: pd.DataFrame, boarders: Boarding, days: slice, place_of_airport: np.ndarray, places: int
+) -> tuple[Matrix, Matrix]:
+    """The passengers between places, and by day the risk landed in each. -1 stands for no place."""
+    start, end = place_of_airport[legs["origin"]], place_of_airport[legs["destination"]]
+    is_between = (start >= 0) & (end >= 0) & (start != end)
+    legs, start, end = legs[is_between], start[is_between], end[is_between]
+    flows = np.bincount(start * places + end, legs["passengers"], places**2).astype(float)
+    risk = imported.landed(legs, boarders, days, end)
+    return flows.reshape(places, places), np.pad(risk, [(0, 0), (0, places - risk.shape[1])])

@@ -6,9 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from outbreakgraph.analytics.data.counts import Matrix
-from outbreakgraph.analytics.networks.comovement import links, scores, statistics
+from outbreakgraph.analytics.networks.comovement import bits, links, scores, statistics
+from outbreakgraph.system.parallel import run_parts
 
 MEASURES = ["vertices", *statistics.NAMES, "prs", "srs"]
+_PLACES_WORTH_THREADS = 500
 
 
 @dataclass(frozen=True)
@@ -53,24 +55,31 @@ def measure(epidemic: Epidemic, forms: list[Form]) -> Measured:
     periods, places = epidemic.active.shape
     by_form = np.empty((len(forms), periods, len(MEASURES)))
     prs_parts, srs_parts = np.zeros((periods, places)), np.zeros((periods, places))
-    windows = links.correlations(epidemic.changes, epidemic.window)
-    for period, (vertices, correlation) in enumerate(windows):
-        statistics_at = {}  # by threshold, which forms may share
+    thresholds = sorted({form.threshold for form in forms})
+
+    def measure_period(period: int) -> None:
+        vertices, scaled = links.standardised(epidemic.changes[period : period + epidemic.window])
+        susceptible = epidemic.susceptible[period, vertices].astype(float)
+        graphs, reached = bits.correlated(scaled, np.add(thresholds, links.ROUNDING), susceptible)
+        of_graphs = [statistics.of_graph(graph) for graph in graphs]
         for number, form in enumerate(forms):
-            adjacency = links.linked(correlation, form.threshold)
-            if form.threshold not in statistics_at:
-                statistics_at[form.threshold] = statistics.of_graph(adjacency)
+            layer = thresholds.index(form.threshold)
             prs, srs = scores.parts(
-                links=correlation.clip(0) if form.weighted else adjacency,
-                susceptible=epidemic.susceptible[period, vertices],
+                reached=reached[-1 if form.weighted else layer],
+                susceptible=susceptible,
                 active=epidemic.active[period, vertices],
                 population=epidemic.population,
             )
-            row = [len(vertices), *statistics_at[form.threshold], prs.sum(), srs.sum()]
-            by_form[number, period] = row
+            by_form[number, period] = [len(vertices), *of_graphs[layer], prs.sum(), srs.sum()]
             if number == 0:
                 prs_parts[period, vertices] = prs
                 srs_parts[period, vertices] = srs
+
+    if places > _PLACES_WORTH_THREADS:
+        run_parts(measure_period, [(period,) for period in range(periods)])
+    else:
+        for period in range(periods):
+            measure_period(period)
     return Measured(by_form=by_form, prs_parts=prs_parts, srs_parts=srs_parts)
 
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from outbreakgraph.analytics.data.counts import Matrix
 
 # Sparse counts often correlate at exactly 0.5, and rounding must not decide whether that is above.
-_ROUNDING = 1e-9
+ROUNDING = 1e-9
 _WEEKS_OF_RHYTHM = 4
 
 
@@ -19,16 +19,20 @@ def changes(totals: Matrix) -> Matrix:
     return np.diff(np.sqrt(new_cases), axis=0)
 
 
-def correlation(changes: Matrix) -> tuple[NDArray[np.intp], Matrix]:
-    """For one window: the places that are vertices, and Pearson's correlations among them.
+def standardised(changes: Matrix) -> tuple[NDArray[np.intp], Matrix]:
+    """For one window: the places that are vertices, and columns whose products are their correlations.
 
-    A place whose changes are all zero is no vertex. An undefined correlation is 0, as is a place's
-    with itself.
+    A place whose changes are all zero is no vertex. An undefined correlation is 0.
     """
     vertices = np.flatnonzero(changes.any(axis=0))
     centred = changes[:, vertices] - changes[:, vertices].mean(axis=0)
     length = np.linalg.norm(centred, axis=0)
-    scaled = centred / np.where(length > _ROUNDING, length, np.inf)
+    return vertices, np.ascontiguousarray(centred / np.where(length > ROUNDING, length, np.inf))
+
+
+def correlation(changes: Matrix) -> tuple[NDArray[np.intp], Matrix]:
+    """The vertices, and Pearson's correlations among them. A place's with itself is 0."""
+    vertices, scaled = standardised(changes)
     matrix = scaled.T @ scaled
     np.fill_diagonal(matrix, 0)
     return vertices, matrix
@@ -41,7 +45,7 @@ def correlations(changes: Matrix, window: int) -> Iterator[tuple[NDArray[np.intp
 
 
 def linked(correlation: Matrix, threshold: float) -> NDArray[np.bool_]:
-    return correlation > threshold + _ROUNDING
+    return correlation > threshold + ROUNDING
 
 
 def networks(changes: Matrix, window: int, threshold: float) -> NDArray[np.int8]:

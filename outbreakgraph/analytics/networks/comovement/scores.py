@@ -35,12 +35,13 @@ def _recoveries(totals: Matrix, recovered: Matrix) -> Matrix:
 
 
 def parts(
-    links: np.ndarray, susceptible: np.ndarray, active: np.ndarray, population: np.ndarray
+    reached: np.ndarray, susceptible: np.ndarray, active: np.ndarray, population: np.ndarray
 ) -> np.ndarray:
     """Two rows, which sum to the standardised PRS = ωᵀAω and SRS = ωᵀAn.
 
-    The first three arguments are of the vertices; `population` is of every place, linked or not.
+    `reached` is Aω: the susceptible people of a vertex's neighbours. It and the next two are of
+    the vertices; `population` is of every place, linked or not.
     """
     contacts = population.sum() ** 2 - (population**2).sum()
-    reached = links @ susceptible / (contacts or np.nan)
+    reached = reached / (contacts or np.nan)
     return np.array([susceptible * reached, active * reached / _REFERENCE_PREVALENCE])

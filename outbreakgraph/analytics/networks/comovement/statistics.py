@@ -1,32 +1,30 @@
 """Edges, density, clustering and assortativity, of real graphs and of Erdős–Rényi ones.
 
-A graph is held as bits: row i has a 1 for each neighbour j > i. The triangles on an edge are then
-the ones that two rows share, counted 64 at a time.
+The triangles on an edge are the ones that two rows of `bits` share.
 """
 
-from typing import Any
-
 import numpy as np
-from numba import njit, types
+from numba import njit
 from numba.cpython.unsafe.numbers import trailing_zeros
-from numba.extending import intrinsic
 from numpy.typing import NDArray
 
-NAMES = ["edges", "density", "clustering", "assortativity"]
+from outbreakgraph.analytics.networks.comovement.bits import (
+    CHUNK_WORDS,
+    Bits,
+    Floats,
+    row_words,
+    shared_ones,
+)
 
-Bits = NDArray[np.uint64]
-Floats = NDArray[np.float64]
+NAMES = ["edges", "density", "clustering", "assortativity"]
 
 _ONE = np.uint64(1)
 
 
-def of_graph(adjacency: NDArray[np.bool_]) -> Floats:
+def of_graph(bits: Bits) -> Floats:
     """The four statistics; NaN where one is undefined. Clustering is global (transitivity)."""
-    size = len(adjacency)
-    packed = np.zeros((size, (size + 63) // 64 * 8), np.uint8)
-    packed[:, : (size + 7) // 8] = np.packbits(np.triu(adjacency, 1), axis=1, bitorder="little")
     found = np.empty(4)
-    _measure(packed.view(np.uint64), np.empty(np.count_nonzero(adjacency), np.uint32), found)
+    _measure(bits, np.empty(np.bitwise_count(bits).sum(), np.uint32), found)
     return found
 
 
@@ -50,30 +48,23 @@ def null_band(vertices: int, density: float, graphs: int, seed: tuple[int, ...])
     return band
 
 
-@intrinsic
-def _ones(_: Any, word: Any) -> Any:
-    return types.uint64(types.uint64), lambda _, builder, __, values: builder.ctpop(values[0])
-
-
 @njit(cache=True, nogil=True, error_model="numpy")
 def _measure(bits: Bits, neighbours: NDArray[np.uint32], found: Floats) -> None:
     size, words = bits.shape
     degree, ends = np.zeros(size, np.int64), np.empty(size, np.uint64)
-    edges, triangles = np.uint64(0), np.uint64(0)
+    edges, triangles = np.uint64(0), 0
     for i in range(size):
         start = edges
         for word in range(i // 64, words):
-            left, first = bits[i, word], edges
+            left = bits[i, word]
             while left:
                 j = np.uint64(word * 64) + np.uint64(trailing_zeros(left))
                 left &= left - _ONE
                 neighbours[edges] = j
                 edges += _ONE
                 degree[j] += 1
-            for later in range(word, words):
-                mine = bits[i, later]
-                for edge in range(first, edges):
-                    triangles += _ones(mine & bits[neighbours[edge], later])
+            if (word + 1) % CHUNK_WORDS == 0:  # later neighbours have no ones in this chunk
+                triangles += shared_ones(bits, i, word + 1 - CHUNK_WORDS, neighbours[start:edges])
         degree[i] += np.int64(edges - start)
         ends[i] = edges
     products = squares = cubes = 0.0
@@ -101,7 +92,7 @@ def _measure_random(size: int, density: float, graphs: int, state: np.uint64) ->
     settled at the first binary digit where the two differ: about eight random words for all 64."""
     words = (size + 63) // 64
     digits = np.uint64(min(density, 1.0) * (2**53 - 1)) << np.uint64(11)
-    pairs = np.zeros((size, words), np.uint64)
+    pairs = np.zeros((size, row_words(size)), np.uint64)
     for i in range(size):
         for j in range(i + 1, size):
             pairs[i, j // 64] |= _ONE << np.uint64(j % 64)
