@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 from outbreakgraph.figures import maps, style
 from outbreakgraph.figures.style import text
 
-_MAPPED = 60
+_MAPPED, _FRAMED = 60, 10
 _CURVES = 6
 _CURVES_IN_A_ROW = 3
 _BASELINES = ("passengers", "random", "flat", "no growth", "last week's growth")
@@ -43,7 +43,8 @@ def arrivals_map(result: pd.DataFrame, cases: pd.DataFrame) -> go.Figure:
         color=style.ORANGE,
         line=maps.BUBBLE_EDGE,
     )
-    return made
+    most_affected = maps.country_centres().reindex(cases["id"].head(1))
+    return maps.framed(made, pd.concat([top.head(_FRAMED), most_affected]))
 
 
 def backtest(result: pd.DataFrame) -> go.Figure:

@@ -56,7 +56,7 @@ def flows_map(result: pd.DataFrame, airports: pd.DataFrame, to: str | None = Non
     _add_places(made, sources, "Where they set out", sent, style.BLUE)
     if not is_one_to_many:  # the names would lie over one another
         made.update_traces(mode="markers")
-    return maps.framed(made, ends["latitude"], ends["longitude"])
+    return maps.framed(made, ends)
 
 
 def chances(result: pd.DataFrame) -> go.Figure:
@@ -108,8 +108,7 @@ def origin_map() -> go.Figure:
 
 def _main(rows: pd.DataFrame) -> pd.DataFrame:
     """The largest, until they hold most of the travellers; at least one."""
-    share_before = (rows["expected"].cumsum() - rows["expected"]) / (rows["expected"].sum() or 1)
-    return rows[(share_before < _SHARE_FRAMED) & (rows["expected"] >= 0)].head(_SHOWN)
+    return rows[maps.holding(rows["expected"], _SHARE_FRAMED)].head(_SHOWN)
 
 
 def _target(result: pd.DataFrame, airports: pd.DataFrame, to: str) -> pd.DataFrame:

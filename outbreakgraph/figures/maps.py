@@ -47,8 +47,9 @@ def world(result: pd.DataFrame) -> go.Figure:
     )
 
 
-def framed(made: go.Figure, latitudes: pd.Series, longitudes: pd.Series) -> go.Figure:
+def framed(made: go.Figure, points: pd.DataFrame) -> go.Figure:
     """Zoom in on some points, with room around them. Points far apart keep the whole world."""
+    latitudes, longitudes = points["latitude"], points["longitude"]
     east = np.sort(longitudes.dropna().to_numpy(float))
     if not len(east):
         return made
@@ -78,7 +79,7 @@ def add_cases(made: go.Figure, cases: pd.DataFrame, airports: pd.DataFrame | Non
             {"country": [], "country_name": [], "latitude": [], "longitude": []}
         )
     countries = _shades(cases, airports)
-    has_outline = countries.index.isin(_drawn_countries())
+    has_outline = countries.index.isin(country_centres().index)
     has_cases = countries["shade"].notna()
 
     unshaded = countries[has_outline & ~has_cases]  # drawn so that they can be clicked
@@ -203,7 +204,13 @@ def country_points(airports: pd.DataFrame) -> pd.DataFrame:
 
 
 @cache
-def _drawn_countries() -> set[str]:
-    """At this scale the outlines have no Singapore, Hong Kong or Kosovo."""
+def country_centres() -> pd.DataFrame:
+    """Of those that have an outline. At this scale Singapore, Hong Kong and Kosovo have none."""
     shapes = json.loads(OUTLINES.read_text("utf-8"))["objects"]["countries"]["geometries"]
-    return {shape["id"] for shape in shapes if "id" in shape}
+    centres = {shape["id"]: shape["properties"]["ct"] for shape in shapes if "id" in shape}
+    return pd.DataFrame.from_dict(centres, orient="index", columns=["longitude", "latitude"])
+
+
+def holding(values: pd.Series, share: float) -> pd.Series:
+    """Which values, in falling order, it takes to make up a share of their sum. At least one."""
+    return values.cumsum() - values <= share * values.sum()

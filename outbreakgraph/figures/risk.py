@@ -10,6 +10,7 @@ from outbreakgraph.figures.style import text
 
 _BUBBLES = 400
 _ARCS = 30
+_SHARE_FRAMED, _FRAMED_ROUTES = 0.7, 5
 _BUBBLE_DECADES = 3
 _MOST_MARKED_DAYS = 20
 _COEFFICIENTS = {"pearson": "Pearson, on logs", "spearman": "Spearman", "kendall": "Kendall"}
@@ -64,7 +65,8 @@ def risk_map(
         line=maps.BUBBLE_EDGE,
     )
     made.data[-1].customdata = [[f"airport:{id_}"] for id_ in top["id"]]
-    return made
+    at_risk = top.loc[maps.holding(top[value], _SHARE_FRAMED), "id"]
+    return maps.framed(made, points.reindex([*at_risk, *ends.str[0].head(_FRAMED_ROUTES)]))
 
 
 def community_map(result: pd.DataFrame, airports: pd.DataFrame) -> go.Figure:
@@ -96,7 +98,7 @@ def community_map(result: pd.DataFrame, airports: pd.DataFrame) -> go.Figure:
             color=colour,
             symbol=symbol,
         )
-    return made
+    return maps.framed(made, points.reindex(result["id"]))
 
 
 def place_history(risk: pd.DataFrame, cases: pd.DataFrame, day: object) -> go.Figure:

@@ -9,6 +9,7 @@ from outbreakgraph.figures import maps, style
 from outbreakgraph.figures.style import text
 
 _SHOWN = 15
+_CHANCE_FRAMED = 0.1
 _FRAME_MILLISECONDS = 450
 _RUNS = {"baseline_": "No measures", "": "With the measures"}
 
@@ -31,6 +32,8 @@ def spread_map(spread: pd.DataFrame) -> go.Figure:
             hovertext=first_week["name"].map(text),
             hovertemplate="%{hovertext}: %{z:.0%}<extra></extra>",
         )
+    furthest = spread.groupby("id")[columns].max().max(axis=1)
+    maps.framed(made, maps.country_centres().reindex(furthest.index[furthest >= _CHANCE_FRAMED]))
     if len(columns) == 2:
         _side_by_side(made)
     made.frames = [

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from itertools import islice
 from typing import Any
 
@@ -12,18 +12,20 @@ from neo4j.graph import Node, Path, Relationship
 from neo4j.spatial import Point
 from neo4j.time import Date, DateTime, Duration, Time
 
+from outbreakgraph.cypher import statement
 from outbreakgraph.errors import InputError
 from outbreakgraph.graph import guard
 from outbreakgraph.graph.connection import Graph, session
 
 _LONGEST_QUERY = 100_000
+_DRAWN_NODES, _DRAWN_LINKS = 200, 1000
 _PLANNING_SECONDS = 30  # allowed however short the query's own timeout
 
 
 def read_only(
     graph: Graph, cypher: str, parameters: Mapping[str, Any], timeout: float, rows: int
-) -> tuple[list[str], list[list[Any]]]:
-    """The names of the columns, and up to `rows` rows."""
+) -> tuple[list[str], list[list[Any]], dict[str, Any]]:
+    """The names of the columns, up to `rows` rows, and the nodes and links among them."""
     if not cypher.strip() or len(cypher) > _LONGEST_QUERY:
         raise InputError(f"A query must have 1 to {_LONGEST_QUERY:,} characters.")
     guard.check_text(cypher)
@@ -34,9 +36,74 @@ def read_only(
             guard.check_plan(summary.query_type, summary.plan)
             with opened.begin_transaction(timeout=timeout) as transaction:
                 answer = transaction.run(cypher, dict(parameters))
-                return list(answer.keys()), [list(map(_plain, row)) for row in islice(answer, rows)]
+                columns, records = list(answer.keys()), list(islice(answer, rows))
+            plain = [list(map(_plain, record)) for record in records]
+            return columns, plain, _as_graph(records, opened)
         except Neo4jError as error:
             raise _as_input_error(error, timeout) from error
+
+
+def _as_graph(records: list[neo4j.Record], opened: neo4j.Session) -> dict[str, Any]:
+    """Nodes have a label, a name and their text. A link's source and target are positions among them."""
+    nodes: dict[str, Node] = {}
+    links: dict[str, tuple[str, str, Relationship]] = {}
+    is_whole = True
+    for entity in _entities([list(record) for record in records]):
+        ends = (
+            [entity]
+            if isinstance(entity, Node)
+            else [end for end in entity.nodes if end is not None]
+        )
+        with_them = len(nodes) + sum(end.element_id not in nodes for end in ends)
+        if with_them > _DRAWN_NODES or len(links) >= _DRAWN_LINKS:
+            is_whole = False
+            break
+        nodes |= {end.element_id: end for end in ends}
+        if isinstance(entity, Relationship):
+            links[entity.element_id] = ends[0].element_id, ends[1].element_id, entity
+    # A relationship that is returned by itself does not bring its two ends along.
+    if bare := [id_ for id_, node in nodes.items() if not node.labels]:
+        found = opened.run(statement("read/nodes"), ids=bare).value()
+        nodes |= {node.element_id: node for node in found}
+    position = {id_: number for number, id_ in enumerate(nodes)}
+    return {
+        "nodes": [
+            {"label": _kind(node), "name": _name(node), "text": _plain(node)}
+            for node in nodes.values()
+        ],
+        "links": [
+            {
+                "source": position[source],
+                "target": position[target],
+                "type": link.type,
+                "text": _properties(dict(link)).strip(),
+            }
+            for source, target, link in links.values()
+        ],
+        "is_whole": is_whole,
+    }
+
+
+def _entities(value: Any) -> Iterator[Node | Relationship]:
+    match value:
+        case Node() | Relationship():
+            yield value
+        case Path():
+            yield value.start_node
+            yield from value.relationships
+        case list() | dict():
+            for item in value.values() if isinstance(value, dict) else value:
+                yield from _entities(item)
+
+
+def _kind(node: Node) -> str:
+    """A country is a place too, and the narrower label says more."""
+    return min(node.labels - {"Place"} or node.labels, default="Node")
+
+
+def _name(node: Node) -> str:
+    keys = ("id",) if "Airport" in node.labels else ("name", "id", "date")
+    return next((str(_plain(node[key])) for key in keys if key in node), "")
 
 
 def _as_input_error(error: Neo4jError, timeout: float) -> Exception:

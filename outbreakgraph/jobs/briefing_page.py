@@ -14,6 +14,7 @@ from outbreakgraph.studies.place_names import Named
 from outbreakgraph.studies.results import on_days
 from outbreakgraph.studies.scenarios import rebooking_note
 from outbreakgraph.studies.study import Study
+from outbreakgraph.system.flagless import flagless, warning_of
 from outbreakgraph.system.phrases import (
     counted,
     odds,
@@ -74,7 +75,7 @@ def as_html(found: Findings) -> str:
     headline = found.by_source.attrs["finding"]
     notes = [note for note in found.by_source.attrs["notes"] if note != headline]
     warnings = [note for note in notes if note.startswith("Warning")]
-    others = [note for note in notes if note not in warnings]
+    others = [flagless(note) for note in notes if note not in warnings]
     has_risk = len(found.sources) > 0
     finding = (
         [_source_sentence(found), _rank_sentence(found), _measures_sentence(found)]
@@ -87,7 +88,7 @@ def as_html(found: Findings) -> str:
         title=escape(title),
         scripts=page.scripts(),
         headline=escape(headline),
-        warnings=each('<p class="warning">{}</p>', map(_without_flags, warnings)),
+        warnings=each('<p class="warning">{}</p>', map(warning_of, warnings)),
         finding=each("<p>{}</p>", filter(None, finding)),
         sections="".join(_sections(found)) if has_risk else "",
         notes=each("<li>{}</li>", [*others, rebooking_note(found.rebook), *_LIMITS]),
@@ -108,13 +109,6 @@ def _sections(found: Findings) -> list[str]:
         trade_off = page.for_print(decisions.trade_off(found.closures), _TALL_PIXELS)
         parts["The best routes to close"] = _closures_table(found) + trade_off
     return [f"<section><h2>{heading}</h2>{body}</section>" for heading, body in parts.items()]
-
-
-def _without_flags(warning: str) -> str:
-    """The reader has no command line."""
-    sentences = warning.removeprefix("Warning: ").split(". ")
-    kept = ". ".join(sentence for sentence in sentences if "--" not in sentence).removesuffix(".")
-    return f"{kept[:1].upper()}{kept[1:]}."
 
 
 def _source_sentence(found: Findings) -> str:

@@ -1,11 +1,18 @@
 """The script that Streamlit runs at every interaction."""
 
+from pathlib import Path
+
 import streamlit as st
 
 from outbreakgraph.system import progress
 from outbreakgraph.ui import login, navigation, show
 
-st.set_page_config(page_title="outbreakgraph", layout="wide", initial_sidebar_state=230)
+st.set_page_config(
+    page_title="outbreakgraph",
+    page_icon=str(Path(__file__).with_name("static") / "icon.svg"),
+    layout="wide",
+    initial_sidebar_state=230,
+)
 show.styles()
 page = navigation.chosen_page()  # first, so that a shared address survives the login
 if login.admitted():

@@ -36,7 +36,7 @@ def choose_outbreak_or_origin() -> dict[str, Any] | None:
         view = choose_origin() | {"network": session.choose_network()}
     if view["origin"]:
         return view
-    st.caption("Type a place, or click a town.")
+    show.finding("Type the place that has the cases, or click a town.")
     pick_on_map()
     return None
 

@@ -3,6 +3,7 @@
 import html
 import logging
 import re
+import textwrap
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -16,12 +17,23 @@ from outbreakgraph.figures.page import CONFIG
 from outbreakgraph.system import export
 from outbreakgraph.system.phrases import amount
 from outbreakgraph.system.progress import Advance, Estimate
+from outbreakgraph.ui.wording import for_page, warning_for_page
 
 _STYLES = """<style>
 [data-testid="stMainBlockContainer"] { padding: 4.4rem 2rem 3rem; }
 [data-stale="true"] { opacity: 1 !important; }
+.question { font-size: 0.95rem !important; font-weight: 400 !important; opacity: 0.75; margin: 0; padding: 0; }
 .finding { font-size: 1.3rem; line-height: 1.35; font-weight: 600; margin: 0; }
+h3 { font-size: 1.15rem !important; }
+.st-key-lead { gap: 0.2rem; }
+.st-key-working { position: fixed; right: 1.5rem; bottom: 1rem; width: auto !important; z-index: 99; }
+[data-testid="stLayoutWrapper"]:has(> .st-key-working) { position: absolute; }
+[data-testid="stAlertContainer"] { padding: 0.5rem 0.9rem; }
 .notes { font-size: 0.87rem; opacity: 0.78; margin: 0; padding-left: 1.1rem; }
+@media (max-width: 640px) {
+  [data-testid="stMainBlockContainer"] { padding: 4rem 0.8rem 3rem; }
+  .finding { font-size: 1.1rem; }
+}
 </style>"""
 _HEADINGS = {
     "id": "Code",
@@ -46,7 +58,7 @@ _HEADINGS = {
 }
 _STYLED_CELLS = 40_000
 _WARNING = "Warning: "
-_ADVICE_OF_A_FLAG = re.compile(r"(?<=\.) --disease [^.]*\.$")  # the page has a control for it
+_PHONE_MAP_PIXELS, _PHONE_TITLE_LETTERS = 330, 52
 
 
 def styles() -> None:
@@ -60,8 +72,27 @@ def literal(text: object) -> str:
     return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", inert)
 
 
+@contextmanager
+def page(question: str) -> Iterator[None]:
+    """The question, room for its answer above all controls, and a sign of work until the page is done."""
+    with st.container(key="lead"):
+        st.html(f'<h1 class="question">{html.escape(question)}</h1>')
+        st.session_state["answer"] = st.container()
+    working, body = st.container(key="working"), st.container()
+    with working, st.spinner("Working", show_time=True), body:
+        yield
+
+
 def finding(sentence: str, result: pd.DataFrame | None = None) -> None:
-    """The page's one plain sentence, with the result's warnings under it."""
+    """The page's answer, at its top. The result's warnings stand here, above the figures."""
+    with st.session_state.get("answer") or st.container():
+        outcome(sentence)
+    if result is not None:
+        warnings(result)
+
+
+def outcome(sentence: str, result: pd.DataFrame | None = None) -> None:
+    """The same for one step of a page, in its place."""
     st.html(f'<p class="finding">{html.escape(sentence)}</p>')
     if result is not None:
         warnings(result)
@@ -70,23 +101,51 @@ def finding(sentence: str, result: pd.DataFrame | None = None) -> None:
 def warnings(result: pd.DataFrame) -> None:
     for note in result.attrs["notes"]:
         if note.startswith(_WARNING):
-            sentence = _ADVICE_OF_A_FLAG.sub("", note.removeprefix(_WARNING))
-            st.warning(literal(sentence[0].upper() + sentence[1:]))
+            st.warning(literal(warning_for_page(note)))
 
 
-def notes(result: pd.DataFrame, *more: str, but: str = "") -> None:
-    """Units, assumptions and the limits of the data. `but` is what the page has said already."""
-    lines = [*more, *(note for note in result.attrs["notes"] if not note.startswith(_WARNING))]
-    lines = [line for line in lines if not (but and line in but)]
-    if lines:
-        items = "".join(f"<li>{html.escape(line)}</li>" for line in lines)
-        st.html(f'<ul class="notes">{items}</ul>')
+def notes(result: pd.DataFrame, how_to_read: str = "", *, but: str = "") -> None:
+    """Units, assumptions and the limits of the data, folded away. `but` has been said already."""
+    if how_to_read:
+        st.caption(literal(how_to_read))
+    if lines := [line for line in _remarks(result) if line not in but]:
+        with st.expander("Data, method and assumptions"):
+            _listed(lines)
+
+
+def remarks(result: pd.DataFrame) -> None:
+    """The same in sight, where they are what the reader came for."""
+    if lines := _remarks(result):
+        _listed(lines)
+
+
+def _remarks(result: pd.DataFrame) -> list[str]:
+    return [note for note in result.attrs["notes"] if not note.startswith(_WARNING)]
+
+
+def _listed(lines: list[str]) -> None:
+    items = "".join(f"<li>{html.escape(for_page(line))}</li>" for line in lines)
+    st.html(f'<ul class="notes">{items}</ul>')
 
 
 def figure(made: go.Figure, key: str, **settings: Any) -> Any:
     config = CONFIG | {"topojsonURL": "app/static/", "scrollZoom": False}
     made.update_layout(template="streamlit")
+    if "Mobi" in st.context.headers.get("User-Agent", ""):
+        _fit_to_a_phone(made)
     return st.plotly_chart(made, key=key, config=config, **settings)
+
+
+def _fit_to_a_phone(made: go.Figure) -> None:
+    """Plotly wraps no title, and a narrow map needs little height."""
+    lines = textwrap.wrap(
+        made.layout.title.text or "", _PHONE_TITLE_LETTERS, break_long_words=False
+    )
+    made.update_layout(title={"text": "<br>".join(lines), "font_size": 13}, legend_font_size=11)
+    if any(trace.type in ("scattergeo", "choropleth") for trace in made.data):
+        made.update_layout(height=_PHONE_MAP_PIXELS)
+    elif made.layout.legend.orientation == "h":
+        made.update_layout(legend={"yref": "container", "y": 0, "yanchor": "bottom"})
 
 
 def table(
@@ -102,6 +161,7 @@ def table(
     layout = {} if plain else {column: _layout(shown[column]) for column in shown}
     mixed = [column for column in shown if shown[column].dtype == object]
     shown = shown.astype(dict.fromkeys(mixed, "str"))
+    shown.attrs = {}  # they would travel to the browser as JSON, which has no NaN
     if not plain and shown.size <= _STYLED_CELLS:
         formats = {column: _number_format(column) for column in shown.select_dtypes("number")}
         shown = shown.style.format(formats, na_rep="")
@@ -149,7 +209,7 @@ def problems() -> Iterator[None]:
     try:
         yield
     except og.OutbreakGraphError as error:
-        st.error(literal(error))
+        st.error(literal(for_page(error)))
     except Exception as error:
         logging.getLogger("outbreakgraph").exception("A page failed")
         st.error(
@@ -159,6 +219,10 @@ def problems() -> Iterator[None]:
 
 @contextmanager
 def progress_bar(label: str, total: float | None) -> Iterator[Advance]:
+    if total is None:
+        with st.spinner(literal(label), show_time=True):
+            yield lambda _: None
+        return
     bar = st.progress(0.0, literal(label))
     estimate = Estimate(total)
 

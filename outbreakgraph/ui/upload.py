@@ -23,7 +23,24 @@ _UNCLEAR: dict[str, tuple[str, dict[str, str]]] = {
     ),
     "kind": (
         "Kind",
-        {kind: kind for kind in ("cases", "deaths", "recovered", "line-list", "populations")},
+        {
+            kind: kind
+            for kind in ("cases", "deaths", "recovered", "line-list", "populations", "stringency")
+        },
+    ),
+    "encoding": (
+        "Encoding",
+        {
+            "cp1252": "Western",
+            "cp1250": "Central European",
+            "cp1251": "Cyrillic",
+            "cp1253": "Greek",
+            "cp1254": "Turkish",
+            "cp1256": "Arabic",
+            "gb18030": "Chinese",
+            "cp932": "Japanese",
+            "cp949": "Korean",
+        },
     ),
 }
 _DATASET_OF = {
@@ -56,15 +73,14 @@ def section() -> None:
             reading_controls.draw(upload, getattr(read, "readings", []), choices)
             raise read
         reading_controls.draw(upload, read.attrs["readings"], choices)
-        show.finding(
+        show.outcome(
             f"Read as {counted(len(read), 'row')} of {read.attrs['kind']}. Nothing is stored yet.",
             read,
         )
         show.table(read.head(_SHOWN_ROWS), "as-read", height=220)
         if len(read) > _SHOWN_ROWS:
-            show.notes(read, f"The first {_SHOWN_ROWS:,} rows are shown.")
-        else:
-            show.notes(read)
+            st.caption(f"The first {_SHOWN_ROWS:,} rows are shown.")
+        show.remarks(read)
         with st.container(horizontal=True, vertical_alignment="bottom"):
             kind = _DATASET_OF.get(read.attrs["kind"])
             names = _choose_dataset(kind, paths[0], read.attrs["into"]) if kind else {}
@@ -124,6 +140,14 @@ def _options() -> dict[str, Any]:
                 placeholder="As the file says",
                 width=165,
             )
+        options["date"] = st.date_input(
+            "Day",
+            value=None,
+            min_value=dt.date(1950, 1, 1),
+            format="YYYY-MM-DD",
+            help="The day of all the rows, if the file has no column of dates.",
+            width=165,
+        )
         options["as_of"] = st.date_input(
             "Published on",
             value=None,

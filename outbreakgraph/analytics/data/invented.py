@@ -5,34 +5,43 @@ import pandas as pd
 
 from outbreakgraph.places.distance import kilometres
 
-_ROUTES_PER_AIRPORT = 14
+_ROUTES_AT_A_MILLION = 7  # of an airport with a million passengers a year; they grow as the root
 _SHORTEST_ROUTE_KM = 300
 _LONGEST_ROUTE_KM = 13_000
-_DISTANCE_EXPONENT = 0.9
-_TRIPS_PER_RESIDENT_DAY = 4e-4
+_NEAR_KM = 600  # nearer than about this, trains and roads take their share
+_DISTANCE_EXPONENT = 1.2
+_DOMESTIC_PULL = 3
+_BALANCING_ROUNDS = 30
 _TRANSMISSION_PER_DAY = 0.36
+_CURBED_TRANSMISSION_PER_DAY = 0.09
+_CASES_A_HEAD_THAT_ALARM = 1e-4  # half of the curbs are in place by then
 _RECOVERY_PER_DAY = 1 / 7
 _SHARE_REPORTED = 0.1
-_FIRST_INFECTIONS = 200
+_FIRST_INFECTIONS = 15
 
 
 def gravity_network(airports: pd.DataFrame) -> pd.DataFrame:
     """Passengers a day both ways between each airport and those that attract it most.
 
-    An airport's pull is its city's people / distance^0.9, and each city's trips are shared out in
-    proportion to it. `airports` has `latitude`, `longitude` and `people`, and is indexed by code.
+    Large, near and domestic airports attract most, and the flows add up to about each one's size.
+    `airports` is indexed by code, with latitude, longitude, country and `millions` of passengers a year.
     """
-    latitude = airports["latitude"].to_numpy(float)
-    longitude = airports["longitude"].to_numpy(float)
-    people = airports["people"].to_numpy(float)
+    latitude, longitude, millions = (
+        airports[["latitude", "longitude", "millions"]].to_numpy(float).T
+    )
+    country, _ = pd.factorize(airports["country"])
     distance_km = kilometres(latitude[:, None], longitude[:, None], latitude, longitude)
     in_range = (distance_km > _SHORTEST_ROUTE_KM) & (distance_km < _LONGEST_ROUTE_KM)
-    pull = np.where(in_range, people / np.maximum(distance_km, 1) ** _DISTANCE_EXPONENT, 0)
-    weakest_kept = np.sort(pull, axis=1)[:, [-_ROUTES_PER_AIRPORT]]
-    pull[pull < weakest_kept] = 0
-    share = pull / pull.sum(axis=1, keepdims=True)
-    outward = share * people[:, None] * _TRIPS_PER_RESIDENT_DAY
-    flow = np.ceil(outward + outward.T)  # every traveller comes back
+    pull = in_range * np.outer(millions, millions) / (distance_km + _NEAR_KM) ** _DISTANCE_EXPONENT
+    pull[country[:, None] == country] *= _DOMESTIC_PULL
+    rank = (-pull).argsort(axis=1).argsort(axis=1)
+    is_flown = rank < _ROUTES_AT_A_MILLION * np.sqrt(millions)[:, None]
+    flow = pull * (is_flown | is_flown.T)
+    departing = millions * 1e6 / 2 / 365
+    for _ in range(_BALANCING_ROUNDS):
+        factor = np.sqrt(departing / flow.sum(axis=1))
+        flow *= np.outer(factor, factor)
+    flow = flow.round()
     origin, destination = np.nonzero(flow)
     return pd.DataFrame(
         {
@@ -46,7 +55,10 @@ def gravity_network(airports: pd.DataFrame) -> pd.DataFrame:
 def outbreak(
     flow: pd.DataFrame, people: pd.Series, source: str, days: pd.DatetimeIndex, seed: int
 ) -> pd.DataFrame:
-    """Reported totals from a stochastic SIR in each country, joined by `flow`, row to column."""
+    """Reported totals from a stochastic SIR in each country, joined by `flow`, row to column.
+
+    A country curbs transmission as its reported cases mount.
+    """
     random = np.random.default_rng(seed)
     residents = people.to_numpy(float)
     travel = flow.reindex(index=people.index, columns=people.index).fillna(0).to_numpy()
@@ -56,7 +68,11 @@ def outbreak(
     totals = []
     for _ in days:
         susceptible_share = np.maximum(1 - ever_infected / residents, 0)
-        local = _TRANSMISSION_PER_DAY * infectious * susceptible_share
+        unalarmed = 1 / (1 + reported / residents / _CASES_A_HEAD_THAT_ALARM)
+        curbable = _TRANSMISSION_PER_DAY - _CURBED_TRANSMISSION_PER_DAY
+        local = (
+            (_CURBED_TRANSMISSION_PER_DAY + unalarmed * curbable) * infectious * susceptible_share
+        )
         imported = (infectious / residents) @ travel
         new = random.poisson(local + imported)
         recovered = random.binomial(infectious, _RECOVERY_PER_DAY)

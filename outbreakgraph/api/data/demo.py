@@ -14,17 +14,13 @@ from outbreakgraph.loaders import sample
 from outbreakgraph.loaders.layout import Options, Tidy
 from outbreakgraph.loaders.recognise import read_files
 from outbreakgraph.loaders.world import OPENFLIGHTS
-from outbreakgraph.places import countries, gazetteer
+from outbreakgraph.places import air_cities, countries
 from outbreakgraph.places.airports import airports_with_iata_codes
-from outbreakgraph.places.names import slug
 from outbreakgraph.settings import StrPath
 from outbreakgraph.studies.arguments import check_seed
 from outbreakgraph.studies.results import SIMULATED
 from outbreakgraph.system import progress
 
-_SIMULATED_AIRPORTS = 400
-_MOST_AIRPORTS_A_COUNTRY = 8
-_SMALLEST_CITY_PEOPLE = 100_000
 _SIMULATED_DAYS = ("2020-01-22", "2020-03-31")
 _SIMULATED_SOURCE = "ITA"
 
@@ -68,7 +64,7 @@ def demo(
 
 
 def _simulated_tables(seed: int) -> list[Tidy]:
-    airports = _city_airports()
+    airports = _busy_airports()
     routes = invented.gravity_network(airports)
     from_country = routes["origin"].map(airports["country"])
     to_country = routes["destination"].map(airports["country"])
@@ -85,26 +81,10 @@ def _simulated_tables(seed: int) -> list[Tidy]:
     return tables
 
 
-def _city_airports() -> pd.DataFrame:
-    """An international airport for each of the largest cities, and for each country's largest."""
-    people = {
-        (country, city["slug"]): city["population"]
-        for country, cities in gazetteer.cities().items()
-        for city in sorted(cities, key=lambda city: city["population"])
-    }
-    frame = pd.DataFrame(airports_with_iata_codes()).rename(
-        columns={"lat": "latitude", "lon": "longitude"}
-    )
+def _busy_airports() -> pd.DataFrame:
+    """Those whose rough size is known."""
+    frame = pd.DataFrame(airports_with_iata_codes()).set_index("iata")
+    frame = frame.rename(columns={"lat": "latitude", "lon": "longitude"})
     frame["country"] = frame["country"].map(countries.by_alpha_2())
-    frame["people"] = [
-        people.get((country, slug(city)), 0)
-        for country, city in frame[["country", "city"]].to_numpy()
-    ]
-    frame["international"] = frame["name"].str.contains("International")
-    frame = frame.sort_values(["people", "international", "iata"], ascending=[False, False, True])
-    frame = frame[frame["people"] > _SMALLEST_CITY_PEOPLE]
-    frame = frame.drop_duplicates(["country", "city"]).set_index("iata")
-    frame = frame.groupby("country").head(_MOST_AIRPORTS_A_COUNTRY)
-    among_largest = pd.RangeIndex(len(frame)) < _SIMULATED_AIRPORTS
-    largest_of_its_country = ~frame["country"].duplicated()
-    return frame[among_largest | largest_of_its_country]
+    frame["millions"] = pd.Series(air_cities.sizes())
+    return frame.dropna(subset="millions")

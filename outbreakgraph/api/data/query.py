@@ -47,7 +47,8 @@ def query(
 
     Unless `param` gives them, `$outbreak` and `$network` are the ones chosen or the only ones
     loaded, `$date` is the last reported day, and a comment `// $name = JSON` gives any other.
-    Nodes, relationships and paths come back as text. Anything that writes raises `InputError`.
+    Nodes, relationships and paths come back as text, and those of the first rows are in
+    `attrs["graph"]` too, to be drawn. Anything that writes raises `InputError`.
     """
     if (cypher is None) == (saved is None):
         raise InputError(
@@ -68,7 +69,9 @@ def query(
     wanted = guard.parameter_names(text)
     parameters, used = reading(graph, lambda view: _completed(view, wanted, given))
     # One row beyond the cap shows whether any were cut off.
-    columns, rows = adhoc.read_only(graph, text, parameters, timeout=timeout, rows=max_rows + 1)
+    columns, rows, drawn = adhoc.read_only(
+        graph, text, parameters, timeout=timeout, rows=max_rows + 1
+    )
     frame = pd.DataFrame(rows[:max_rows], columns=columns, dtype=object).apply(_typed)
     notes = []
     if parameters:
@@ -79,7 +82,7 @@ def query(
     if len(rows) > max_rows:
         notes.append(f"Warning: cut off at {max_rows:,} rows. --max-rows raises the cap.")
     title = _question(text) if saved else "Query"
-    return described(frame, title, notes, *used)
+    return described(frame, title, notes, *used, graph=drawn)
 
 
 def _question(text: str) -> str:

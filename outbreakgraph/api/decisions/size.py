@@ -71,8 +71,8 @@ def size(
         row.update(under_reporting=factor, under_reporting_low=low, under_reporting_high=high)
         if inputs["exported"]:  # with none, the factor is 0, which `risk` has no use for
             notes.append(
-                f"Against {amount(inputs['reported'])} reported, use: risk --under-reporting "
-                f"{factor:.3g} --under-reporting-range {low:.3g} {high:.3g}"
+                f"Against {amount(inputs['reported'])} reported, that is {factor:.3g} for each. "
+                f"To assume so, use: risk --under-reporting {factor:.3g} --under-reporting-range {low:.3g} {high:.3g}"
             )
     return described(pd.DataFrame([row]), title, [*notes, *graph_notes], *datasets)
 

@@ -156,6 +156,4 @@ def network_map(vertices: pd.DataFrame, links: pd.DataFrame) -> go.Figure:
             size=size,
             **style.region_marker(region),
         )
-    if vertices["region"].nunique() < 3:  # a part of the world, so zoom in on it
-        made.update_geos(fitbounds="locations")
-    return made
+    return maps.framed(made, vertices)

@@ -45,7 +45,7 @@ def network_map(edges: pd.DataFrame, places: pd.DataFrame, until: object = None)
         size=4 + 3 * exports**0.5,
         color=style.BLUE,
     )
-    return made
+    return maps.framed(made, places)
 
 
 def growth(table: pd.DataFrame, degrees: pd.DataFrame) -> go.Figure:

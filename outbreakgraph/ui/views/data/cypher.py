@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 import outbreakgraph as og
+from outbreakgraph.figures.query import query_graph
 from outbreakgraph.system.phrases import counted
 from outbreakgraph.ui import address, session, show
 
@@ -98,6 +99,8 @@ def _run(cypher: str, parameters: str, names: dict[str, Any]) -> None:
         raise og.InputError('Write the parameters like {"country": "ESP", "top": 5}.') from None
     with st.spinner("Running the query"):
         result = og.query(session.graph(), cypher, param=given, **names)
-    show.finding(counted(len(result), "row"), result)
+    show.outcome(counted(len(result), "row"), result)
+    if result.attrs["graph"]["nodes"]:
+        show.figure(query_graph(result), "graph")
     show.table(result, "query", plain=True)
     show.notes(result)

@@ -8,6 +8,7 @@ from outbreakgraph.system import access
 from outbreakgraph.system.phrases import counted
 from outbreakgraph.ui import address, origin_form, session, show, upload
 from outbreakgraph.ui.views.data import history
+from outbreakgraph.ui.wording import for_page
 
 
 def page() -> None:
@@ -20,6 +21,8 @@ def page() -> None:
         return
     if outbreaks.empty:
         _first_question()
+    elif networks.empty:
+        show.finding("The cases are loaded. An air network is still needed.")
     if outbreaks.empty or networks.empty:
         _guide(has_cases=len(outbreaks) > 0, has_network=len(networks) > 0)
     else:
@@ -43,14 +46,18 @@ def page() -> None:
                 _set_disease(loaded.attrs["diseases"])
         with st.expander("What each file left out"):
             show.warnings(loaded)
-            show.notes(loaded)
+            show.remarks(loaded)
     history.section()
     sources = og.sources(graph)
     if len(sources):
         st.subheader("Scheduled sources", anchor=False)
         for row in sources[sources["status"] == "failed"].itertuples():
-            st.error(show.literal(f"{row.source} failed at {row.checked}. {row.message}"))
-        show.table(sources, "sources", height="content")
+            st.error(show.literal(for_page(f"{row.source} failed at {row.checked}. {row.message}")))
+        show.table(
+            sources.assign(message=sources["message"].fillna("").map(for_page)),
+            "sources",
+            height="content",
+        )
 
 
 def _only_what_is_loaded(loaded: pd.DataFrame) -> None:

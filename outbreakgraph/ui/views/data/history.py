@@ -7,6 +7,7 @@ import outbreakgraph as og
 from outbreakgraph.system import access
 from outbreakgraph.system.phrases import counted, listed
 from outbreakgraph.ui import session, show
+from outbreakgraph.ui.wording import for_page
 
 _LOAD_COLUMNS = [
     "load",
@@ -24,13 +25,13 @@ _ROWS_IN_SIGHT = 8
 
 def section() -> None:
     if taken_back := st.session_state.pop("undone", None):
-        st.success(show.literal(taken_back))
+        st.success(show.literal(for_page(taken_back)))
     loads = og.history(session.graph())
     if loads.empty:
         return
     st.subheader("History", anchor=False)
     show.table(loads, "history", _LOAD_COLUMNS, height=_height(loads))
-    show.notes(loads)
+    show.remarks(loads)
     last = loads[loads["load"] == loads["load"].max()]
     if not access.is_read_only():
         _undo(last)
@@ -73,7 +74,7 @@ def _revisions(outbreaks: list[str]) -> None:
         revisions = og.history(session.graph(), place=place.strip(), outbreak=outbreak)
         if len(revisions):
             show.table(revisions, "revisions", height=_height(revisions))
-        show.notes(revisions)
+        show.remarks(revisions)
 
 
 def _height(rows: pd.DataFrame) -> int | str:

@@ -23,7 +23,7 @@ def page() -> None:
     with st.container(horizontal=True):
         data = session.choose_data()
         view: dict[str, Any] = data.names | {"date": dates.choose_day(data)}
-        place, _ = controls.choose_place(view)
+        place, name = controls.choose_place(view)
         view |= controls.choose_disease(data.disease)
         budget = float(address.choice("Passengers to spare", "budget", _BUDGETS, "0.1", width=140))
         screening = address.choice("Entry screening finds", "screening", _SCREENING, width=160)
@@ -33,9 +33,10 @@ def page() -> None:
     view |= {"screening": float(screening) if screening else None}
     view |= {"quarantine": float(quarantine) if quarantine else None}
     result = session.kept(og.optimise, data, **view)
-    said = [note for note in result.attrs["notes"] if not note.startswith("Warning")]
-    in_finding = 1 if result.empty else 2  # the first notes give the answer
-    show.finding(" ".join(said[:in_finding]), result)
+    notes = [note for note in result.attrs["notes"] if not note.startswith("Warning")]
+    closing, delay = notes[0], "" if result.empty else notes[1]
+    alternatives = pd.DataFrame(result.attrs["alternatives"])
+    show.finding(f"{_most_helpful(alternatives, name)} {closing}".strip(), result)
     left, right = st.columns([3, 2], gap="large")
     with left:
         show.figure(decisions.trade_off(result), "trade-off")
@@ -54,10 +55,15 @@ def page() -> None:
                 address.go("what-if")
             briefing_button(view)
     columns = ["measure", "lost_share", "removed_share", "days_gained", "direct_share"]
-    show.table(pd.DataFrame(result.attrs["alternatives"]), "alternatives", columns)
-    result = result.copy()
-    result.attrs["notes"] = said[in_finding:]
-    show.notes(result)
+    show.table(alternatives, "alternatives", columns)
+    show.notes(result, delay, but=closing + delay)
+
+
+def _most_helpful(alternatives: pd.DataFrame, place: str) -> str:
+    best = alternatives.loc[alternatives["removed_share"].idxmax()]
+    if not best["removed_share"]:
+        return ""
+    return f"{best['measure']} would help {place} most, and remove {best['removed_share']:.0%} of its risk."
 
 
 def briefing_button(view: dict[str, Any]) -> None:

@@ -34,7 +34,8 @@ def page() -> None:
         if st.button("Simulate", type="primary"):
             st.session_state["simulated"] = question
         if st.session_state.get("simulated") != question:
-            st.caption("Add any measures on the left, and press Simulate.")
+            show.finding("Add any measures, and press Simulate.")
+            st.caption("The first simulation on a machine takes half a minute longer, to compile.")
             return
         _show(session.kept_for(og.simulate, "page", **question))
 

@@ -28,8 +28,8 @@ def page() -> None:
     if saved.empty:
         show.finding("Places whose cases move together are drawn close, day by day.")
         st.write(
-            "A quick fit of 160 countries over six months takes about a minute on two cores, "
-            "and a full one five to ten."
+            "A quick fit of 160 countries over six months takes under a minute on two cores, "
+            "and a full one a few minutes."
         )
         return
     labels = {
@@ -40,6 +40,7 @@ def page() -> None:
     fit = address.choice("Saved fit", "fit", labels)
     result = _opened(fit)
     show.finding(_finding(result), result.parameters)
+    _unsettled(result)
     view = address.choice(
         "View", "view", _VIEWS, widget=st.segmented_control, label_visibility="collapsed"
     )
@@ -88,6 +89,18 @@ def _new_fit() -> None:
 @st.cache_resource(show_spinner="Opening the fit", max_entries=3)
 def _opened(fit: str, day: dt.date | None = None) -> og.Space:
     return og.space(session.graph(), fit=fit, date=day)
+
+
+def _unsettled(result: og.Space) -> None:
+    """Which places the chains disagree on, and on how many days."""
+    rows = result.positions[result.positions["unsettled"]]
+    if rows.empty:
+        return
+    places = rows.groupby("name", as_index=False)["date"].agg(days="size", first="min", last="max")
+    share = len(rows) / len(result.positions)
+    with st.expander(f"Unsettled: {share:.0%} of the positions, which are drawn hollow"):
+        st.write("On these days the chains disagree on most of the place's distances.")
+        show.table(places.sort_values("days", ascending=False), "unsettled", height=250)
 
 
 def _finding(result: og.Space) -> str:

@@ -5,7 +5,6 @@ import streamlit as st
 
 import outbreakgraph as og
 from outbreakgraph.figures.risk import validation_boxes
-from outbreakgraph.system.phrases import counted
 from outbreakgraph.ui import controls, dates, session, show
 
 
@@ -15,12 +14,11 @@ def page() -> None:
         start, end = dates.choose_span(data, usual_days=70)
         is_wanted = controls.asked_to_run("Run the study", start, end)
     if not is_wanted:
-        show.finding("Did the countries at most risk go on to report the most cases?")
+        show.finding("Choose the days, and run the study.")
         st.write(
             "For each day, this ranks countries by imported risk, PageRank and eigenvector "
             "centrality, and compares each ranking with their cases 0, 15 and 30 days later. Two "
-            "baselines that need no model stand beside them: inbound passengers, and today's cases. "
-            f"These {counted(max((end - start).days + 1, 0), 'day')} take up to a second each."
+            "baselines that need no model stand beside them: inbound passengers, and today's cases."
         )
         return
     result = session.kept(og.validate, data, start=start, end=end, **data.names)
@@ -32,4 +30,8 @@ def page() -> None:
         show.table(result, "validation", height="content")
     with daily:
         show.table(pd.DataFrame(result.attrs["daily"]), "validation-by-day")
-    show.notes(result, "A correlation of 1 is a perfect ranking, and 0 is no better than chance.")
+    show.notes(
+        result,
+        but=" ".join(verdicts),
+        how_to_read="A correlation of 1 is a perfect ranking, and 0 is no better than chance.",
+    )

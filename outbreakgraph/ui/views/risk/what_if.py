@@ -65,7 +65,7 @@ def _summary(effect: pd.DataFrame, name: str, scenario: og.Scenario) -> None:
     before, after, lost, left = effect[["baseline", "risk", "passengers_lost", "passengers"]].sum()
     change = (after - before) / before if before else None
     if scenario == og.Scenario(name=scenario.name):
-        sentence = "Add a measure on the left to see what it would change."
+        sentence = "Add a measure to see what it would change."
     elif after == before:
         sentence = f"These measures leave imported risk to {name} as it was on this day."
     elif change is None:
