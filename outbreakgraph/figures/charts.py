@@ -47,7 +47,9 @@ def ranking(
     made.update_yaxes(
         tickvals=list(range(len(top))), ticktext=names, autorange="reversed", automargin=True
     )
-    made.update_xaxes(title=unit, range=[0, 1.18 * size.max() if len(top) else 1])
+    made.update_xaxes(
+        title=unit, range=[0, 1.18 * size.max() if len(top) else 1], exponentformat="none"
+    )
     return made.update_layout(showlegend=is_compared)
 
 

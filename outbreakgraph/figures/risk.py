@@ -70,19 +70,23 @@ def risk_map(
 
 
 def community_map(result: pd.DataFrame, airports: pd.DataFrame) -> go.Figure:
-    """The largest communities, each in its own colour and shape, and the rest as one."""
+    """The communities most at risk, each in its own colour and shape, and the rest as one."""
     is_airports = (
         result["id"].isin(airports["id"]).all() and (result["id"] != result["country"]).any()
     )
     points = airports.set_index("id") if is_airports else maps.country_points(airports)
     size = 4.5 if is_airports else 9
     made = maps.world(result)
-    the_rest = len(style.SERIES) + 1
-    for number, members in result.groupby(result["community"].clip(upper=the_rest)):
-        if number == the_rest:
+    by_risk = result.drop_duplicates("community").sort_values(
+        ["community_share", "community"], ascending=[False, True]
+    )
+    coloured = sorted(by_risk["community"].head(len(style.SERIES)))
+    looks = result["community"].map({community: look for look, community in enumerate(coloured)})
+    for look, members in result.groupby(looks.fillna(len(coloured)).astype(int)):
+        if look == len(coloured):
             label, colour, symbol = "Others", style.GREY, "circle-open"
         else:
-            label, colour, symbol = str(number), style.SERIES[number - 1], style.SYMBOLS[number - 1]
+            label, colour, symbol = str(coloured[look]), style.SERIES[look], style.SYMBOLS[look]
         share = members.drop_duplicates("community")["community_share"].sum()
         about = [
             f"{text(name)}: community {community}"
@@ -109,8 +113,13 @@ def place_history(risk: pd.DataFrame, cases: pd.DataFrame, day: object) -> go.Fi
         "Rank in the world by imported risk": (at_risk, "world_rank", style.VERMILION),
         "Total reported cases in the country": (cases, "total_cases", style.BLUE),
     }
+    panels = {name: panel for name, panel in panels.items() if panel[0] is risk or len(panel[0])}
     grid = make_subplots(
-        rows=3, cols=1, shared_xaxes=True, vertical_spacing=0.1, subplot_titles=list(panels)
+        rows=len(panels),
+        cols=1,
+        shared_xaxes=True,
+        vertical_spacing=0.1,
+        subplot_titles=list(panels),
     )
     made = style.figure(risk, 560, grid).update_annotations(font_size=13, x=0, xanchor="left")
     for row, (name, (table, column, colour)) in enumerate(panels.items(), 1):
@@ -119,7 +128,9 @@ def place_history(risk: pd.DataFrame, cases: pd.DataFrame, day: object) -> go.Fi
         made.add_scatter(
             x=table["date"], y=values, name=name, mode=mode, line_color=colour, row=row, col=1
         )
-        axis = {"autorange": "reversed"} if column == "world_rank" else style.axis_for(values)
+        axis = style.axis_for(values)
+        if column == "world_rank":
+            axis = {"range": [max(values.max(), 5) + 0.5, 0.5], "tickformat": "d", "nticks": 6}
         made.update_yaxes(**axis, row=row, col=1)
     made.add_vline(x=str(day), line={"color": style.GREY, "dash": "dot", "width": 1})
     made.update_traces(hovertemplate="%{x|%e %b %Y}: %{y:,.4~r}<extra></extra>")

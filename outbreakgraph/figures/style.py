@@ -57,6 +57,8 @@ def axis_for(values: pd.Series) -> dict[str, object]:
     positive = values[values > 0]
     if len(positive) and positive.max() > 100 * positive.min():
         return {"type": "log", "dtick": 1, "tickformat": ",~g" if positive.max() < 1e6 else "~s"}
+    if len(positive) and positive.max() < 1:
+        return {"rangemode": "tozero", "exponentformat": "none"}  # or 0.0004 would read 400µ
     return {"rangemode": "tozero"}
 
 

@@ -17,7 +17,7 @@ from outbreakgraph.loaders import (
 )
 from outbreakgraph.loaders.cases import layouts as cases
 from outbreakgraph.loaders.layout import LEG_KINDS, OWN, Layout, Options, Tidy
-from outbreakgraph.loaders.passengers import guesses, matrix, pairs
+from outbreakgraph.loaders.passengers import guesses, matrix, one_airport, pairs
 from outbreakgraph.loaders.publishers import (
     dgca,
     ecdc,
@@ -50,6 +50,7 @@ _OTHERS = (
     eurostat,
     dgca,
     pairs,
+    one_airport,
     own_index_cases,
     cases,
     own_references,

@@ -114,3 +114,13 @@ def travellers_in_words(
         if probability > 0.99
         else f"{sentence} The chance of at least one is {odds(probability)}."
     )
+
+
+def passengers_a_day(risk: float) -> str:
+    """A rate of infectious passengers. A small one is easier to picture as the time between two."""
+    if risk >= 0.5:
+        number = f"{risk:.1f}" if risk < 10 else roughly(risk)
+        return f"about {number} infectious passengers a day"
+    days = 1 / risk
+    wait = f"{roughly(days)} days" if days < 730 else f"{roughly(days / 365)} years"
+    return f"about one infectious passenger in {wait}"

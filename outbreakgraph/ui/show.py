@@ -142,6 +142,10 @@ def _fit_to_a_phone(made: go.Figure) -> None:
         made.layout.title.text or "", _PHONE_TITLE_LETTERS, break_long_words=False
     )
     made.update_layout(title={"text": "<br>".join(lines), "font_size": 13}, legend_font_size=11)
+    if len(lines) > 1:
+        made.update_layout(
+            margin_t=(made.layout.margin.t or 0) + 30, title_yref="container", title_y=0.97
+        )
     if any(trace.type in ("scattergeo", "choropleth") for trace in made.data):
         made.update_layout(height=_PHONE_MAP_PIXELS)
     elif made.layout.legend.orientation == "h":

@@ -27,6 +27,7 @@ _CONTROLS = {
     "start": "From",
     "where": "Keep rows by",
 }
+_COLUMN = r"""--column ('[^']*'|"[^"]*"|\w+=[^\s.,]+)"""
 _PERIODS = "day|week|month|quarter|year|period"
 _STAND_INS = {
     r"with `outbreakgraph load[^`]*`(, or try `outbreakgraph demo`)?": "on the Data page",
@@ -41,7 +42,7 @@ _STAND_INS = {
     r"--kind ([a-z-]+)": r"“Kind: \1”",
     r"--flights all": "“Flights: All”",
     r"--decimal \. or --decimal ,": "“Decimal mark”.",
-    r"--column \w+=NAME(( or)? --column \w+=NAME)*": "“What each column is”",
+    rf"{_COLUMN}(( or)? {_COLUMN})*": "“What each column is”",
     r"--alias NAME=CODE": "“Aliases”",
     r"--param (\w+)=VALUE": r"“\1” among its parameters",
     r"use --infer": "choose “Links: Inferred from risk”",

@@ -96,6 +96,9 @@ def read_time_columns(table: Table, found: Survey, options: Options) -> Tidy:
     positions = time_columns(table.header)
     table.roles |= dict.fromkeys(positions, "counts")
     count = _count(table, options)
+    if not (count.heading.kind or options.counts) and _has_sums_of_rows(table, positions):
+        count = replace(count, heading=replace(count.heading, kind="new"))
+        tidy.notes.append("each row adds up to its total, so the numbers are read as new counts.")
     placed = long.placed_rows(table, tidy, found, options)
     if placed.empty:
         return tidy
@@ -108,6 +111,18 @@ def read_time_columns(table: Table, found: Survey, options: Options) -> Tidy:
     long.read_populations(table, tidy, on_one_day, groups, options)
     every = _numbers(table, tidy, rows, positions, counts, options)
     return assemble(table, tidy, every, groups, options)
+
+
+def _has_sums_of_rows(table: Table, positions: list[int]) -> bool:
+    """Whether a column of totals is the sum of the periods. Running totals would end on it instead."""
+    totals = [position for position, name in enumerate(table.header.names) if is_total(name)]
+    if len(totals) != 1:
+        return False
+    columns = [
+        pd.to_numeric(table.peek(position), errors="coerce") for position in [*totals, *positions]
+    ]
+    total, *parts = (column.fillna(0).to_numpy() for column in columns)
+    return bool((np.sum(parts, axis=0) == total).all() and (total > np.max(parts, axis=0)).any())
 
 
 def _periods_of_cells(

@@ -55,6 +55,22 @@ def find_ends(header: Header) -> tuple[End, End] | None:
     return (origin, destination) if origin and destination else None
 
 
+def has_only_destinations(header: Header) -> bool:
+    """`to` alone may be a date, so it takes the word itself."""
+    end = _end(header, "destination", "other")
+    if end is None or _end(header, "origin", "one"):
+        return False
+    return end.position in header.given or "dest" in header.keys[end.position]
+
+
+def bare_directions(header: Header) -> tuple[int, int] | None:
+    """The columns headed only like Departures and Arrivals, which may count passengers or flights."""
+    ways = [kinds_in(key, "figures") for key in header.keys]
+    if {"out"} in ways and {"back"} in ways:
+        return ways.index({"out"}), ways.index({"back"})
+    return None
+
+
 def find_figures(header: Header) -> list[Figure]:
     """The columns to read. A total beside its two directions is not among them."""
     given = [

@@ -5,11 +5,16 @@ from typing import NoReturn
 from outbreakgraph.errors import InputError
 from outbreakgraph.loaders.columns import role_of_key
 from outbreakgraph.loaders.layout import OWN, Layout, Options
-from outbreakgraph.loaders.passengers.columns import find_ends, find_figures, vocabulary
+from outbreakgraph.loaders.passengers.columns import (
+    bare_directions,
+    find_ends,
+    find_figures,
+    vocabulary,
+)
 from outbreakgraph.loaders.reader.dates import is_date
 from outbreakgraph.loaders.reader.spans import is_span
 from outbreakgraph.loaders.reader.table import Header, Table
-from outbreakgraph.loaders.reading import flag
+from outbreakgraph.loaders.reading import DoubtError, Flag, flag
 from outbreakgraph.system.phrases import listed, quoted
 
 _CELLS_TRIED = 20
@@ -56,10 +61,18 @@ def _has_only_ends(header: Header, _: Options) -> bool:
     return ends is not None and any("dest" in header.keys[end.position] for end in ends)
 
 
-def _ask_for_passengers(table: Table, _: Options) -> NoReturn:
+def ask_for_passengers(table: Table, _: Options) -> NoReturn:
     header = table.header
     for side, end in zip(("origin", "destination"), find_ends(header) or (), strict=True):
         table.roles[end.position] = header.given.get(end.position, side)
+    if directions := bare_directions(header):
+        out, back = map(header.label, directions)
+        flags = [Flag("column", f"passengers={out}"), Flag("column", f"passengers_back={back}")]
+        raise DoubtError(
+            f"{table.source}: {quoted(out)} and {quoted(back)} may count passengers or flights. If "
+            f"they are passengers, say so with {flags[0]} {flags[1]}.",
+            flags,
+        )
     numeric = [
         header.label(position)
         for position, key in enumerate(header.keys)
@@ -74,4 +87,4 @@ def _ask_for_passengers(table: Table, _: Options) -> NoReturn:
     raise InputError(f"{table.source}: it has routes, but no column headed passengers. {advice}")
 
 
-LAYOUTS = [Layout(OWN, ("passengers",), _has_only_ends, _ask_for_passengers)]
+LAYOUTS = [Layout(OWN, ("passengers",), _has_only_ends, ask_for_passengers)]

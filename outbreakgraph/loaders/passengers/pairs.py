@@ -33,7 +33,7 @@ def _matches(header: Header, _: Options) -> bool:
     return bool(find_ends(header) and (find_figures(header) or period_columns(header)))
 
 
-def _read(table: Table, options: Options) -> Tidy:
+def read(table: Table, options: Options) -> Tidy:
     ends = find_ends(table.header)
     assert ends is not None
     figures = find_figures(table.header)
@@ -235,4 +235,4 @@ def _minutes(cells: Cells, options: Options) -> np.ndarray:
     return minutes
 
 
-LAYOUTS = [Layout(OWN, ("passengers",), _matches, _read)]
+LAYOUTS = [Layout(OWN, ("passengers",), _matches, read)]

@@ -158,6 +158,12 @@ class Table:
         part.keep(rows)
         return part
 
+    def add_column(self, name: str, text: str) -> None:
+        """One that the file does not have, with the same text in every row."""
+        self._columns[len(self.header.names)] = pa.chunked_array([pa.repeat(text, len(self))])
+        self.header.keys.append(column_key(name))
+        self.header.names.append(name)
+
     def take_reading(self, part: "Table") -> None:
         """Let what a part's columns were read as stand for the whole."""
         self.header, self.used = part.header, part.used

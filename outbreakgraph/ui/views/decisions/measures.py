@@ -44,6 +44,10 @@ def page() -> None:
         show.table(
             result, "closures", ["closure", "name", "risk_removed", "passengers_lost"], height=320
         )
+        if rebook and len(result) > 1:
+            st.caption(
+                "A route that removes little itself may keep travellers from rebooking on it."
+            )
         with st.container(horizontal=True):
             st.download_button(
                 "Save as TOML", result.attrs["scenario"], "scenario.toml", on_click="ignore"

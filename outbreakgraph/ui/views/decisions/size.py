@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 import outbreakgraph as og
-from outbreakgraph.system.phrases import amount
+from outbreakgraph.system.phrases import amount, roughly
 from outbreakgraph.ui import address, controls, dates, session, show
 
 _NUMBERS = {
@@ -24,8 +24,9 @@ def page() -> None:
     if session.names("outbreak") and session.names("network"):
         with st.container(horizontal=True):
             data = session.choose_data()
+            usual = data.last if data.is_live else data.first
             settings = data.names | {
-                "date": dates.choose_between("Day", "found", data.first, data.last, data.first)
+                "date": dates.choose_between("Day", "found", data.first, data.last, usual)
             }
             places = controls.place_choices(
                 og.airports(graph, network=data.network), with_airports=True
@@ -47,7 +48,9 @@ def page() -> None:
     result = og.size(graph, **settings)
     row = result.iloc[0]
     sentence = f"There are an estimated {row['estimate']:,.0f} cases (95%: {row['low']:,.0f} to {row['high']:,.0f})"
-    if "under_reporting" in row:
+    if not row["estimate"]:
+        sentence = f"With no case found abroad, all that follows is a bound: under about {roughly(row['high'])} cases"
+    elif "under_reporting" in row:
         sentence += f", {amount(row['under_reporting'])} for each one reported"
     show.finding(f"{sentence}.", result)
     show.table(result, "size")

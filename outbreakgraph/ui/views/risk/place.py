@@ -9,7 +9,7 @@ import streamlit as st
 import outbreakgraph as og
 from outbreakgraph.figures import charts
 from outbreakgraph.figures.risk import place_history
-from outbreakgraph.system.phrases import amount, chance
+from outbreakgraph.system.phrases import odds, passengers_a_day
 from outbreakgraph.ui import address, controls, dates, session, show
 
 _SPANS = {"45": "45 days either side", "180": "180 days either side", "20000": "The whole outbreak"}
@@ -93,9 +93,9 @@ def _finding(name: str, kind: str, day: dt.date, today: pd.DataFrame, sources: p
     if not today["risk"].sum():
         return f"{opening} had no passengers from a place with newly reported cases."
     row, source = today.iloc[0], sources.iloc[0]
+    ranked = f"{opening} ranked {row['world_rank']} among {'countries' if kind == 'country' else 'airports'}"
+    interval = f" (95%: {row['low']} to {row['high']} of them)" if row["high"] else ""
     return (
-        f"{opening} ranked {row['world_rank']} among {'countries' if kind == 'country' else 'airports'}, "
-        f"with {amount(row['risk'])} infectious passengers expected, {source['share']:.0%} of them "
-        f"from {source['name']}. The chance of at least one was {chance(row['probability'])} "
-        f"(95%: {row['low']} to {row['high']} of them)."
+        f"{ranked}, with {passengers_a_day(row['risk'])}, {source['share']:.0%} of the risk coming "
+        f"from {source['name']}. The chance of at least one that day was {odds(row['probability'])}{interval}."
     )

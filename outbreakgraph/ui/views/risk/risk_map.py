@@ -7,7 +7,7 @@ import streamlit as st
 
 import outbreakgraph as og
 from outbreakgraph.figures.risk import risk_map
-from outbreakgraph.system.phrases import amount
+from outbreakgraph.system.phrases import passengers_a_day
 from outbreakgraph.ui import address, controls, dates, player, session, show
 
 
@@ -84,6 +84,6 @@ def _finding(countries: pd.DataFrame, view: dict[str, Any]) -> str:
     top = countries.iloc[0]
     source = og.risk(session.graph(), by="source", **view).iloc[0]
     return (
-        f"On {day}, {top['name']} was most at risk, with {top['share']:.0%} of an estimated "
-        f"{amount(total)} infectious passengers; {source['name']} sent {source['share']:.0%} of them all."
+        f"On {day}, {top['name']} was most at risk, with {top['share']:.0%} of the total: "
+        f"{passengers_a_day(total)}. {source['name']} sent {source['share']:.0%} of it."
     )

@@ -1,0 +1,42 @@
+"""The tables that a ministry and an airport keep."""
+
+import pytest
+
+import outbreakgraph as og
+
+AIRPORT = """Month,Destination,Arrivals,Departures,Total
+    November 2026,NBO,3000,6000,9000
+    November 2026,DXB,1500,900,2400"""
+DIRECTIONS = ["passengers=Departures", "passengers_back=Arrivals"]
+
+
+def test_weeks_that_add_up_to_a_total_are_new_cases_though_they_only_rise(write):
+    text = "Country,2026-W45,2026-W46,2026-W47,Total\nUganda,2,5,9,16\nKenya,0,1,3,4"
+    read = og.preview(write("weekly.csv", text))
+    assert sorted(read["total_cases"]) == [0, 1, 2, 4, 7, 16]
+
+
+def test_weeks_that_end_on_their_total_are_still_asked_about(write):
+    text = "Country,2026-W45,2026-W46,2026-W47,Total\nUganda,2,5,9,9"
+    with pytest.raises(og.InputError, match="running totals or new counts"):
+        og.preview(write("weekly.csv", text))
+
+
+def test_an_airports_own_table_takes_its_origin_from_its_name(write):
+    read = og.preview(write("EBB MAR.csv", AIRPORT), column=DIRECTIONS, per="month")
+    flown = {(row.origin, row.destination): row.passengers for row in read.itertuples()}
+    assert flown == {
+        ("EBB", "NBO"): 200,
+        ("NBO", "EBB"): 100,
+        ("EBB", "DXB"): 30,
+        ("DXB", "EBB"): 50,
+    }
+
+
+@pytest.mark.parametrize(
+    ("name", "asked"),
+    [("traffic.csv", "from which airport"), ("EBB.csv", "may count passengers or flights")],
+)
+def test_what_an_airports_table_leaves_open_is_asked(write, name, asked):
+    with pytest.raises(og.InputError, match=asked):
+        og.preview(write(name, AIRPORT))
