@@ -1,8 +1,6 @@
 """Real Neo4j servers, real data and a local web server. Nothing here is a mock."""
 
 import os
-import subprocess
-import sys
 from contextlib import nullcontext
 from pathlib import Path
 
@@ -13,7 +11,8 @@ from hypothesis import HealthCheck, settings
 
 import outbreakgraph as og
 from outbreakgraph.graph.server import LocalServer
-from tests.support import WebServer, neo4j_container, wipe
+from tests.commands import run_command
+from tests.support import WebServer, contents, neo4j_container, wipe
 
 settings.register_profile(
     "seeded",
@@ -25,6 +24,8 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 DATA = os.environ.get("OUTBREAKGRAPH_DATA")
+# The jars are checked by their hashes, so Java need not check their code again at each start.
+UNVERIFIED = "-XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote"
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -56,7 +57,9 @@ def _isolated(tmp_path_factory):
             patch.delenv(name, raising=False)
         patch.setenv("OUTBREAKGRAPH_HOME", str(tmp_path_factory.mktemp("unused-home")))
         # Servers this short-lived never earn back the time of Java's optimising compiler.
-        patch.setenv("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1")
+        patch.setenv("JAVA_TOOL_OPTIONS", f"-XX:TieredStopAtLevel=1 {UNVERIFIED}")
+        # With a worker on every core, more threads only wait for one another.
+        patch.setenv("OPENBLAS_NUM_THREADS", "1")
         patch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
         with WebServer() as nothing:
             patch.setenv("OUTBREAKGRAPH_DATA_MIRROR", nothing.url)
@@ -90,7 +93,11 @@ def new_home(tmp_path_factory):
 def _scratch(new_home):
     """With OUTBREAKGRAPH_TEST_DOCKER set, this is the compose file's image and not our own server."""
     with neo4j_container() if os.environ.get("OUTBREAKGRAPH_TEST_DOCKER") else nullcontext():
-        graph = og.connect(new_home("a home with spaces and ü"))
+        home = new_home("a home with spaces and ü")
+        # It is emptied for each test, and Neo4j would keep planning every query anew.
+        (home / "neo4j" / "conf").mkdir(parents=True)
+        (home / "neo4j" / "conf" / "extra.conf").write_text("dbms.cypher.min_replan_interval=2h")
+        graph = og.connect(home)
         yield graph
         graph.close()
 
@@ -106,7 +113,9 @@ def graph(_scratch):
 def sample(new_home, data):
     """COVID-19 on the default networks. Tests must leave it as it is."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.delenv("JAVA_TOOL_OPTIONS")  # this server does need the optimising compiler
+        patch.setenv(
+            "JAVA_TOOL_OPTIONS", UNVERIFIED
+        )  # this server does need the optimising compiler
         graph = og.connect(new_home())
     with graph:
         og.demo(graph, data=data)
@@ -126,8 +135,24 @@ def write(tmp_path):
     return write
 
 
+@pytest.fixture(scope="session")
+def _holding(_scratch):
+    """Gives the database with only these files in it. One that a test left so is not loaded again."""
+    last = {}
+
+    def holding(files):
+        texts = [file.read_bytes() for file in files]
+        if last.get("texts") != texts or last["contents"] != contents(_scratch):
+            wipe(_scratch)
+            og.load(_scratch, files)
+            last.update(texts=texts, contents=contents(_scratch))
+        return _scratch
+
+    return holding
+
+
 @pytest.fixture
-def small(graph, write):
+def small(_holding, write):
     """Three countries whose risk can be worked by hand: Italy's share is 3.75 × 800 / 60 million."""
     cases = """place,date,total_cases,population
         Italy,2020-02-15,200,60000000
@@ -144,8 +169,7 @@ def small(graph, write):
         MAD,FCO,1000,IB,0
         MAD,BCN,5000,IB,0
         FRA,MAD,300,LH,0"""
-    og.load(graph, [write("flu.csv", cases), write("air.csv", flights)])
-    return graph
+    return _holding([write("flu.csv", cases), write("air.csv", flights)])
 
 
 @pytest.fixture
@@ -154,14 +178,11 @@ def cli(tmp_path):
 
     def run(*arguments, home=None, stdin="", **environment):
         where = ["--home", str(home)] if home else []
-        return subprocess.run(
-            [sys.executable, "-m", "outbreakgraph", *map(str, arguments), *where],
-            input=stdin,
-            capture_output=True,
-            encoding="utf-8",
-            cwd=tmp_path,
-            env=os.environ | {name: str(value) for name, value in environment.items()},
-            timeout=300,
+        return run_command(
+            [*map(str, arguments), *where],
+            folder=tmp_path,
+            environment=os.environ | {name: str(value) for name, value in environment.items()},
+            stdin=stdin,
         )
 
     return run
@@ -185,7 +206,7 @@ def cluster():
 
 
 @pytest.fixture
-def waves(graph, write):
+def waves(_holding, write):
     """Eight countries that are reached one after another, whose cases swing in two rival rhythms."""
     random = np.random.default_rng(0)
     days, rhythms = pd.date_range("2021-01-01", periods=70), random.uniform(0.2, 1.8, (2, 70))
@@ -210,7 +231,6 @@ def waves(graph, write):
     flights = "origin,destination,passengers\n" + "".join(
         f"{a},{b},{random.integers(100, 900)}\n" for a, b in pairs
     )
-    og.load(
-        graph, [write("flu.csv", cases.rename("total_cases").to_csv()), write("air.csv", flights)]
+    return _holding(
+        [write("flu.csv", cases.rename("total_cases").to_csv()), write("air.csv", flights)]
     )
-    return graph

@@ -207,6 +207,8 @@ def _closures_table(found: Findings) -> str:
         share=Column("Risk removed", share_in_words),
         passengers_lost=Column("Passengers lost a day", _WHOLE),
     )
+    if found.rebook and (shown["share"] < 0.01).any():
+        html += '<p class="small">A route that removes little itself may keep travellers from rebooking on it.</p>'
     if not_shown := len(closures) - len(shown):
         html += f'<p class="small">And {counted(not_shown, "smaller one")}.</p>'
     return html

@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import shlex
 
 import pandas as pd
 import pytest
@@ -136,6 +137,18 @@ def test_a_demo_that_cannot_download_runs_a_simulation_that_is_always_labelled(
         og.query(graph, saved="first-cases"),
     ):
         assert set(result["data"]) == {"simulated"}
+    assert og.risk(graph, date="2020-03-31", flights="all")["passengers"].sum() == pytest.approx(
+        12e6, rel=0.2
+    )  # 4.5 billion a year
+    assert og.cases(graph)["total_cases"].max() < 1e6
+    tried = [
+        shlex.split(line, comments=True)[3:]
+        for line in done.stdout.split("Try next:\n")[1].splitlines()
+    ]
+    (tmp_path / "my-cases.csv").write_text(THREE_LINES)
+    assert tried.pop() == ["ui"]
+    for arguments in tried:
+        assert (arguments, cli(*arguments, home=graph.home).returncode) == (arguments, 0)
     assert og.demo(graph, simulated=True)[["added", "changed"]].to_numpy().sum() == 0
 
 

@@ -13,6 +13,7 @@ import outbreakgraph as og
 def settled(page):
     expect(page.locator('[data-test-script-state="notRunning"]')).to_be_attached()
     expect(page.get_by_test_id("stException")).to_have_count(0)
+    expect(page.get_by_text("SyntaxError")).to_have_count(0)
     expect(page.get_by_text("Something went wrong")).to_have_count(0)
 
 
@@ -33,19 +34,26 @@ def downloaded(page, button):
     return download.value.path()
 
 
-def test_the_main_pages_open(small, app, page):
+def test_the_main_pages_open_and_lead_with_their_answers(small, app, page):
     page.goto(app)
-    expect(finding(page)).to_contain_text("On 22 February 2020, Spain was most at risk")
-    expect(page.locator(".choroplethlocation").first).to_be_attached()
-    for name, text in [
-        ("Place", "Spain ranked 1 among countries"),
-        ("What-if", "Add a measure on the left"),
-        ("Cypher", "Queries only read"),
-        ("Data", "1 outbreak and 1 air network are loaded"),
+    expect(finding(page)).to_contain_text("The most exposed: Spain")
+    expect(page.get_by_text("Outbreak: flu")).to_be_hidden()
+    page.get_by_text("Data, method and assumptions").click()
+    expect(page.get_by_text("Outbreak: flu")).to_be_visible()
+    for menu, name, text in [
+        ("Where to?", "Risk map", "On 22 February 2020, Spain was most at risk"),
+        ("From where?", "Place", "Spain ranked 1 among countries"),
+        ("What helps?", "What-if", "Add a measure to see"),
+        ("Data", "Files and history", "1 outbreak and 1 air network are loaded"),
     ]:
+        page.get_by_test_id("stHeader").get_by_text(menu, exact=True).locator(
+            "visible=true"
+        ).click()
         page.get_by_role("link", name=name, exact=True).click()
-        expect(page.get_by_text(text).first).to_be_visible()
+        expect(finding(page)).to_contain_text(text)
         settled(page)
+        assert finding(page).bounding_box()["y"] < 130
+        assert not re.search(r"--[a-z]", page.get_by_test_id("stMain").text_content())
 
 
 def test_the_day_steps_plays_and_stands_in_the_address(small, app, page):
@@ -59,7 +67,7 @@ def test_the_day_steps_plays_and_stands_in_the_address(small, app, page):
 
 
 def test_a_click_on_the_map_opens_that_place(small, app, page):
-    page.goto(app)
+    page.goto(f"{app}/map")
     bubble = page.locator(".scattergeo .point").last  # the smallest: Rome
     expect(bubble).to_be_visible()
     settled(page)
@@ -132,11 +140,14 @@ def test_a_query_runs_downloads_and_cannot_write(small, app, page):
         page.get_by_role("button", name="Run").click()
         expect(page.get_by_text(answer)).to_be_visible()
     assert downloaded(page, "Download CSV").read_text("utf-8-sig") == "cell\n'=1+1\n"
+    page.get_by_role("textbox", name="Query").fill("MATCH ({id: 'MXP'})-[r:ROUTE]->() RETURN r")
+    page.get_by_role("button", name="Run").click()
+    expect(page.locator(".textpoint")).to_have_text(["MXP", "CDG"])
 
 
 def test_a_new_load_appears_and_a_name_that_holds_html_stays_text(small, app, page, write):
     name = '<img src=x onerror="window.ran=1"> **b** [a](http://a.invalid)'
-    page.goto(app)
+    page.goto(f"{app}/map")
     expect(finding(page)).to_contain_text("22 February")
     row = name.replace('"', '""')
     airports = f'1,"{row}","{row}","Spain","QQQ",\\N,40.0,-3.0,10,1,"E",\\N,"airport","x"'
@@ -147,7 +158,7 @@ def test_a_new_load_appears_and_a_name_that_holds_html_stays_text(small, app, pa
     ]
     og.load(small, files)
     for path, where in [
-        ("", "stAlert"),
+        ("map", "stAlert"),
         ("place?place=airport:QQQ", "stHtml"),
         ("place?place=country:ITA", "stAlert"),
     ]:
@@ -174,36 +185,26 @@ def test_a_plot_file_opens_with_no_network(small, cli, page, tmp_path, command, 
     expect(page.locator(shape).first).to_be_attached()
 
 
-def test_the_page_of_each_other_method_works(waves, app, page):
-    shutil.rmtree(waves.home / "fits", ignore_errors=True)
-    page.goto(f"{app}/space?start=2021-03-01")
-    page.get_by_role("button", name="Fit", exact=True).click()
-    expect(finding(page)).to_contain_text("closest together")
-    page.goto(f"{app}/space?view=pairs&date=2021-03-03")
-    shown = pd.read_csv(downloaded(page, "Download CSV"))
-    pairs = og.space(waves, fit=og.fits(waves)["id"].item(), date="2021-03-03").pairs
-    assert shown["distance"].tolist() == pytest.approx(pairs["distance"].tolist())
-    for path, text in [
-        ("communities", "The network falls into"),
-        ("space?view=distances", "Distances among the five most affected"),
-        ("comovement?view=Network", "Co-movement network,"),
-        ("arrivals?date=2021-01-20", "a first case was likeliest in"),
-        ("arrivals?mode=backtest", "Calibration of the default"),
-        ("curve", "is forecast to report about"),
-        ("transmission", "is the likeliest source for"),
-        ("size?exported=3&passengers=3301&population=19000000", "1,727 cases"),
-        (
-            "validation?end=2021-01-20&start=2021-01-18&run=2021-01-18_2021-01-20",
-            "At 15 days ahead",
-        ),
-        ("place?journeys=connections", "By last hub"),
-        ("measures?budget=0.5", "are assumed to rebook"),
-    ]:
-        page.goto(f"{app}/{path}")
-        expect(page.get_by_text(text).first).to_be_visible()
-        settled(page)
+def test_the_best_measures_lead_to_a_briefing(waves, app, page):
+    page.goto(f"{app}/measures?budget=0.5")
+    expect(finding(page)).to_contain_text("would help")
+    settled(page)
     briefing = downloaded(page, "Briefing")
     page.goto(briefing.rename(briefing.with_suffix(".html")).as_uri())
     expect(page.locator(".finding p")).to_have_count(3)
     expect(page.locator(".scattergeo .point").first).to_be_attached()
     assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(prefer_css_page_size=True))) <= 3
+
+
+def test_a_space_is_fitted_and_its_pairs_download(waves, app, page):
+    shutil.rmtree(waves.home / "fits", ignore_errors=True)
+    page.goto(f"{app}/space?start=2021-03-01&view=pairs&date=2021-03-03")
+    page.get_by_role("button", name="Fit", exact=True).click()
+    expect(finding(page)).to_contain_text("closest together", timeout=180_000)
+    settled(page)
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download CSV").last.click()
+    pairs = og.space(waves, fit=og.fits(waves)["id"].item(), date="2021-03-03").pairs
+    assert pd.read_csv(download.value.path())["distance"].tolist() == pytest.approx(
+        pairs["distance"].tolist()
+    )

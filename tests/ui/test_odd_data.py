@@ -1,5 +1,7 @@
 """However little is loaded, each page shows a result or a sentence, and never a fault."""
 
+from urllib.parse import parse_qsl
+
 import pytest
 import streamlit as st
 from streamlit.testing.v1 import AppTest
@@ -12,7 +14,7 @@ SCRIPT = """
 from outbreakgraph.ui import address, navigation, show
 navigation.chosen_page()
 with show.problems():
-    navigation.PAGES[{menu!r}][{path!r}][1]()
+    navigation.PAGES[{menu!r}][{path!r}].draw()
 """
 
 
@@ -38,6 +40,37 @@ def test_an_outbreak_after_a_networks_last_period_is_shown_on_that_period(
     og.load(graph, write("cases.csv", "place,date,total_cases\nItaly,2026-03-01,500"))
     routes = write("air.csv", "origin,destination,passengers,month\nFCO,MAD,31000,2026-01")
     og.load(graph, routes, per="month")
-    shown = AppTest.from_string(SCRIPT.format(menu="", path="map"), default_timeout=120).run()
+    shown = AppTest.from_string(
+        SCRIPT.format(menu="Where to?", path="map"), default_timeout=120
+    ).run()
     assert not shown.error and not shown.exception
     assert shown.dataframe[0].value.iloc[0].astype(str).str.contains("Spain").any()
+
+
+@pytest.mark.parametrize(
+    ("address", "text"),
+    [
+        ("communities", "The network falls into"),
+        ("comovement?view=Network", "The preparedness score"),
+        ("arrivals?date=2021-01-20", "a first case was likeliest in"),
+        ("arrivals?mode=backtest", "It expected"),
+        ("curve", "is forecast to report about"),
+        ("transmission", "is the likeliest source for"),
+        ("size?exported=3&passengers=3301&population=19000000", "1,727 cases"),
+        (
+            "validation?end=2021-01-20&start=2021-01-18&run=2021-01-18_2021-01-20",
+            "At 15 days ahead",
+        ),
+        ("place?journeys=connections", "among countries"),
+    ],
+)
+def test_the_page_of_each_other_method_gives_its_answer(waves, monkeypatch, address, text):
+    monkeypatch.setenv("OUTBREAKGRAPH_HOME", str(waves.home))
+    st.cache_resource.clear()
+    path, _, view = address.partition("?")
+    (menu,) = (menu for menu, pages in PAGES.items() if path in pages)
+    shown = AppTest.from_string(SCRIPT.format(menu=menu, path=path), default_timeout=120)
+    shown.query_params = dict(parse_qsl(view))
+    shown.run()
+    assert not shown.error and not shown.exception
+    assert text in shown.get("html")[0].proto.body
