@@ -16,9 +16,8 @@ from benchmarks.measure import Row, rows_of
 from outbreakgraph.graph.server import LocalServer
 from outbreakgraph.system.parallel import cores
 
-# In this order, because `loading` leaves the sample in the home that the next few read.
 NAMES = [
-    "loading",
+    "waits",
     "history",
     "risk",
     "comovement",

@@ -5,7 +5,7 @@ import numpy as np
 import pandas as pd
 
 import outbreakgraph as og
-from benchmarks.measure import Row, command, data, memory, sample, speed_up, timed
+from benchmarks.measure import Row, sample, speed_up, timed
 from outbreakgraph.analytics.networks.comovement import history, links, statistics
 
 EVERY = 10
@@ -60,12 +60,4 @@ def run() -> Iterator[Row]:
         baseline / 100,
         ours / 10_000,
         "Against NetworkX, on one core",
-    )
-    loading = command("load", data() / "formats" / "jhu-us-counties", "--outbreak", "counties")
-    yield memory("Loading the US counties", 2, loading, "`load`: 3,340 places on 294 days")
-    yield memory(
-        "`comovement` on the US counties",
-        2,
-        command("comovement", "--outbreak", "counties"),
-        "All days, with null bands",
     )

@@ -45,8 +45,11 @@ def rows_of(name: str) -> list[Row]:
 
 
 def speed_up(what: str, least: float, baseline: float, ours: float, method: str) -> Row:
-    measured = f"{baseline / ours:,.0f}× ({duration(ours)} against {duration(baseline)})"
-    return Row(what, f"≥ {least:g}×", measured, baseline / ours >= least, method)
+    ratio = baseline / ours
+    measured = (
+        f"{ratio:,.{1 if ratio < 20 else 0}f}× ({duration(ours)} against {duration(baseline)})"
+    )
+    return Row(what, f"≥ {least:g}×", measured, ratio >= least, method)
 
 
 def memory(what: str, most: float, cost: Cost, method: str) -> Row:

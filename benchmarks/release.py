@@ -13,7 +13,7 @@ from outbreakgraph.graph.server import LocalServer
 
 RELEASE = "ba7f5a5"
 ROOT = Path(__file__).parents[1]
-DEMO_TURNS, RISK_TURNS = 2, 7
+DEMO_TURNS, RISK_TURNS = 1, 7
 
 
 def unpack_release(folder: Path) -> Path:

@@ -1,6 +1,7 @@
 """The real app in Chromium: how fast a scenario redraws, and eight users during a sync."""
 
 import asyncio
+import itertools
 import re
 import shutil
 import statistics
@@ -15,7 +16,7 @@ from playwright.async_api import Browser, async_playwright, expect
 
 import outbreakgraph as og
 from benchmarks.measure import Row, duration, sample
-from outbreakgraph.system.phrases import amount
+from outbreakgraph.system.phrases import passengers_a_day
 from tests.support import BROWSER_FLAGS, free_port
 
 USERS, ROUNDS = 8, 3
@@ -44,7 +45,7 @@ async def numbers_seen(browser: Browser, url: str) -> list[str]:
     """What one user reads as the world's risk, on each visit; an error reads as itself."""
     page, seen = await browser.new_page(), []
     for _ in range(ROUNDS):
-        await page.goto(f"{url}/?outbreak=changing&date={DAY}", timeout=120_000)
+        await page.goto(f"{url}/map?outbreak=changing&date={DAY}", timeout=120_000)
         await expect(
             page.get_by_role("button", name="Download CSV")
             .or_(page.get_by_test_id("stAlert"))
@@ -53,7 +54,7 @@ async def numbers_seen(browser: Browser, url: str) -> list[str]:
         text = " ".join(
             await page.locator(".finding, [data-testid=stAlertContentError]").all_inner_texts()
         )
-        seen.append(re.sub(r"^On .* estimated (\S+) .* of them all\.$", r"\1", text))
+        seen.append(re.sub(r"^On .* total: (.*)\. .* of it\.$", r"\1", text))
     await page.close()
     return seen
 
@@ -64,13 +65,15 @@ async def measure(url: str, folder: Path) -> list[Row]:
 
     def sync(version: int) -> None:
         rows = "".join(
-            f"{place},{DAY},{1000 * version}\n" for place in ("ITA", "KOR", "IRN", "BRA", "NGA")
+            f"{place},{DAY},{int(1000 * 1.2**version)}\n"
+            for place in ("ITA", "KOR", "IRN", "BRA", "NGA")
         )
         (folder / "cases.csv").write_text("place,date,total_cases\n" + rows)
         assert og.sync(graph, folder / "sources.toml")["status"][0] == "loaded"
-        right.add(amount(og.risk(graph, outbreak="changing")["risk"].sum()))
+        right.add(passengers_a_day(og.risk(graph, outbreak="changing")["risk"].sum()))
 
-    sync(1)
+    versions = itertools.count(1)
+    sync(next(versions))
     expect.set_options(timeout=120_000)
     async with async_playwright() as playwright:
         browser = await playwright.chromium.launch(
@@ -79,7 +82,7 @@ async def measure(url: str, folder: Path) -> list[Row]:
         redraw = await redraw_seconds(browser, url)
         users = asyncio.gather(*(numbers_seen(browser, url) for _ in range(USERS)))
         while not users.done():
-            await asyncio.to_thread(sync, len(right) + 1)
+            await asyncio.to_thread(sync, next(versions))
             await asyncio.sleep(2)
     seen = [number for user in users.result() for number in user]
     wrong = [number for number in seen if number not in right]
@@ -95,7 +98,7 @@ async def measure(url: str, folder: Path) -> list[Row]:
         Row(
             f"{USERS} users on the map while `sync` keeps loading",
             "no error or wrong number",
-            f"{len(wrong)} in {len(seen)} views, during {len(right) - 1} loads",
+            f"{len(wrong)} in {len(seen)} views, during {next(versions) - 2} loads",
             not wrong,
             "Each total must be that of one whole load",
         ),
