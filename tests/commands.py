@@ -7,6 +7,9 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from types import ModuleType
+
+import pytest
 
 _LIBRARIES = [
     "pandas",
@@ -33,7 +36,10 @@ def run_command(arguments, *, folder, environment, stdin):
         for path, text in zip(streams, (stdin, "", ""), strict=True):
             path.write_text(text, encoding="utf-8")
         process = _PROCESSES.Process(target=_become, args=(arguments, folder, environment, streams))
-        process.start()
+        # A new process would run the main module again, and Streamlit leaves its script there.
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setitem(sys.modules, "__main__", ModuleType("__main__"))
+            process.start()
         process.join(_LONGEST_SECONDS)
         process.kill()
         _, output, errors = (path.read_text(encoding="utf-8") for path in streams)

@@ -49,7 +49,7 @@ def test_the_main_pages_open_and_lead_with_their_answers(small, app, page):
         page.get_by_test_id("stHeader").get_by_text(menu, exact=True).locator(
             "visible=true"
         ).click()
-        page.get_by_role("link", name=name, exact=True).click()
+        page.get_by_role("menuitem", name=name, exact=True).click()
         expect(finding(page)).to_contain_text(text)
         settled(page)
         assert finding(page).bounding_box()["y"] < 130
