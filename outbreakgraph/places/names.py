@@ -65,7 +65,7 @@ def translators(domain: str) -> list[Callable[[str], str]]:
     """For each widely used language, a function that translates ISO's names."""
     import pycountry
 
-    found = []
+    found: list[Callable[[str], str]] = []
     for language in _LANGUAGES.split():
         with suppress(FileNotFoundError):
             found.append(gettext.translation(domain, pycountry.LOCALES_DIR, [language]).gettext)

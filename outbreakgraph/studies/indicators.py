@@ -71,4 +71,4 @@ def _risk_networks(
     cell_of_leg = node_of[legs["origin"]] * size + node_of[legs["destination"]]
     cells, group = np.unique(cell_of_leg, return_inverse=True)
     for risk in imported.landed(legs, exposure.usual, days, group):
-        yield np.bincount(cells, risk, size * size).reshape(size, size)
+        yield np.bincount(cells, risk, size * size).astype(float).reshape(size, size)

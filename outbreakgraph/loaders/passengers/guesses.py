@@ -67,11 +67,11 @@ def ask_for_passengers(table: Table, _: Options) -> NoReturn:
         table.roles[end.position] = header.given.get(end.position, side)
     if directions := bare_directions(header):
         out, back = map(header.label, directions)
-        flags = [Flag("column", f"passengers={out}"), Flag("column", f"passengers_back={back}")]
+        both_ways = [Flag("column", f"passengers={out}"), Flag("column", f"passengers_back={back}")]
         raise DoubtError(
             f"{table.source}: {quoted(out)} and {quoted(back)} may count passengers or flights. If "
-            f"they are passengers, say so with {flags[0]} {flags[1]}.",
-            flags,
+            f"they are passengers, say so with {both_ways[0]} {both_ways[1]}.",
+            both_ways,
         )
     numeric = [
         header.label(position)
