@@ -80,7 +80,8 @@ def convergence(home: Path) -> Iterator[Row]:
         round(r_hat, 2) <= 1.01 and draws >= 760,
         "Of β, τ and σ, with seed 0",
     )
-    print(fit.parameters, fit.check, *fit.parameters.attrs["notes"], sep="\n")
+    # For the page on the latent space.
+    print(fit.parameters, *fit.parameters.attrs["notes"], sep="\n")
     print(f"Unsettled: {fit.positions['unsettled'].mean():.0%} of the positions")
 
 
@@ -95,7 +96,6 @@ def run() -> Iterator[Row]:
             finally:
                 os.chdir(ROOT)
                 LocalServer(folder / version).stop()
-            print(version, found[version], flush=True)
         now, then = found["now"], found["then"]
         for wait, (what, least, method) in TARGETS.items():
             yield speed_up(
