@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from outbreakgraph.analytics.data.counts import Matrix
-from outbreakgraph.analytics.forecasts.arrivals.air import Air, direct_flights
+from outbreakgraph.analytics.forecasts.arrivals.air import Air, between_places, direct_flights
 from outbreakgraph.analytics.forecasts.arrivals.link_prediction import degrees_apart
 from outbreakgraph.analytics.forecasts.arrivals.methods import Situation, World
 from outbreakgraph.analytics.risk import imported
@@ -96,11 +96,9 @@ def _connected(
     travel = travel_on(legs, flights.airports)
     start = flights.place_of_airport[travel.journeys.trip_origin]
     end = flights.place_of_airport[travel.journeys.trip_destination]
-    is_between = (start >= 0) & (end >= 0) & (start != end)
-    pairs = start[is_between] * places + end[is_between]
-    between = np.bincount(pairs, travel.travellers_of_trip[is_between], places**2).astype(float)
+    between = between_places(start, end, travel.travellers_of_trip, places)
     risk = travel.landed_from_outside(flights.boarders, days, flights.place_of_airport, places)
-    return between.reshape(places, places), risk
+    return between, risk
 
 
 def read_inputs(

@@ -1,7 +1,5 @@
 """The script that Streamlit runs at every interaction."""
 
-from pathlib import Path
-
 import streamlit as st
 
 from outbreakgraph.system import progress
@@ -9,7 +7,7 @@ from outbreakgraph.ui import login, navigation, show
 
 st.set_page_config(
     page_title="outbreakgraph",
-    page_icon=str(Path(__file__).with_name("static") / "icon.svg"),
+    page_icon=str(navigation.STATIC / "icon.svg"),
     layout="wide",
     initial_sidebar_state=230,
 )

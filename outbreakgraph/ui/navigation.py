@@ -13,7 +13,7 @@ from outbreakgraph.ui.views.forecasts import arrivals, curve
 from outbreakgraph.ui.views.networks import comovement, space, transmission
 from outbreakgraph.ui.views.risk import communities, imports, place, risk_map, validation, what_if
 
-_STATIC = Path(__file__).with_name("static")
+STATIC = Path(__file__).with_name("static")
 
 
 class Page(NamedTuple):
@@ -67,7 +67,7 @@ _BY_ADDRESS = {path: page for menu in PAGES.values() for path, page in menu.item
 
 
 def chosen_page() -> Any:
-    st.logo(str(_STATIC / "name.svg"), size="large")
+    st.logo(str(STATIC / "name.svg"), size="large")
     pages = {
         path: st.Page(page.draw, title=page.title, url_path=path)
         for path, page in _BY_ADDRESS.items()

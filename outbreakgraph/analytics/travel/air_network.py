@@ -21,13 +21,11 @@ def nodes(
     return labels, pd.Index(labels["id"]).get_indexer(ids)
 
 
-def weight_matrix(
-    legs: pd.DataFrame, weights: np.ndarray, node_of: NDArray[np.intp], size: int = 0
-) -> csr_array:
+def weight_matrix(legs: pd.DataFrame, weights: np.ndarray, node_of: NDArray[np.intp]) -> csr_array:
     """From row to column. Parallel legs add up; a leg within one node is no link."""
     origin, destination = node_of[legs["origin"]], node_of[legs["destination"]]
     links = (origin != destination) & (weights > 0)
-    size = size or node_of.max() + 1
+    size = node_of.max() + 1
     return csr_array((weights[links], (origin[links], destination[links])), (size, size))
 
 

@@ -29,8 +29,18 @@ def direct_flights(
 ) -> tuple[Matrix, Matrix]:
     """The passengers between places, and by day the risk landed in each. -1 stands for no place."""
     start, end = place_of_airport[legs["origin"]], place_of_airport[legs["destination"]]
-    is_between = (start >= 0) & (end >= 0) & (start != end)
-    legs, start, end = legs[is_between], start[is_between], end[is_between]
-    flows = np.bincount(start * places + end, legs["passengers"], places**2).astype(float)
-    risk = imported.landed(legs, boarders, days, end)
-    return flows.reshape(places, places), np.pad(risk, [(0, 0), (0, places - risk.shape[1])])
+    flows = between_places(start, end, legs["passengers"].to_numpy(), places)
+    is_between = _joins_two(start, end)
+    risk = imported.landed(legs[is_between], boarders, days, end[is_between])
+    return flows, np.pad(risk, [(0, 0), (0, places - risk.shape[1])])
+
+
+def between_places(start: np.ndarray, end: np.ndarray, people: np.ndarray, places: int) -> Matrix:
+    """The people of some legs or trips, added up from the place of a row to that of a column."""
+    is_between = _joins_two(start, end)
+    cells = start[is_between] * places + end[is_between]
+    return np.bincount(cells, people[is_between], places**2).astype(float).reshape(places, places)
+
+
+def _joins_two(start: np.ndarray, end: np.ndarray) -> np.ndarray:
+    return (start >= 0) & (end >= 0) & (start != end)
