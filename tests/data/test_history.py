@@ -246,12 +246,11 @@ def test_an_as_of_column_is_the_date_unless_another_column_is(graph, write):
         )
 
 
-def test_the_hubs_file_gives_mondays_figures_back(graph, data):
+def test_the_hubs_file_gives_each_mondays_figures_back(graph, data):
     path = data / "truth" / "hub" / "known-each-monday.csv.gz"
     og.load(graph, path)
     published = pd.read_csv(path, parse_dates=["week_end"])
-    mondays = list(published.groupby("as_of"))
-    for monday, rows in [*mondays[::8], mondays[-1]]:
+    for monday, rows in published.groupby("as_of"):
         latest = rows[rows["week_end"] == rows["week_end"].max()]
         found = og.cases(graph, as_of=monday)
         assert column(found, "total_cases") == rows.groupby("place")["new_cases"].sum().to_dict(), (

@@ -68,6 +68,7 @@ def test_the_day_steps_plays_and_stands_in_the_address(small, app, page):
 
 def test_a_click_on_the_map_opens_that_place(small, app, page):
     page.goto(f"{app}/map")
+    expect(page.locator(".choroplethlocation").first).to_be_attached()
     bubble = page.locator(".scattergeo .point").last  # the smallest: Rome
     expect(bubble).to_be_visible()
     settled(page)
@@ -131,6 +132,7 @@ def test_a_headline_gives_a_forecast_and_plays_forward(small, app, page):
 
 def test_a_query_runs_downloads_and_cannot_write(small, app, page):
     page.goto(f"{app}/cypher")
+    expect(page.get_by_text("Queries only read")).to_be_visible()
     for text, answer in [
         ("MATCH (n) DELETE n", "it writes to the graph"),
         ("RETURN '=1+1' AS cell", "1 row"),
@@ -188,6 +190,7 @@ def test_a_plot_file_opens_with_no_network(small, cli, page, tmp_path, command, 
 def test_the_best_measures_lead_to_a_briefing(waves, app, page):
     page.goto(f"{app}/measures?budget=0.5")
     expect(finding(page)).to_contain_text("would help")
+    expect(page.get_by_text("are assumed to rebook")).to_be_attached()
     settled(page)
     briefing = downloaded(page, "Briefing")
     page.goto(briefing.rename(briefing.with_suffix(".html")).as_uri())
@@ -208,3 +211,6 @@ def test_a_space_is_fitted_and_its_pairs_download(waves, app, page):
     assert pd.read_csv(download.value.path())["distance"].tolist() == pytest.approx(
         pairs["distance"].tolist()
     )
+    page.goto(f"{app}/space?view=distances")
+    expect(page.get_by_text("Distances among the five most affected").first).to_be_visible()
+    settled(page)

@@ -16,6 +16,11 @@ navigation.chosen_page()
 with show.problems():
     navigation.PAGES[{menu!r}][{path!r}].draw()
 """
+BELOW_THE_ANSWER = {
+    "comovement?view=Network": "Co-movement network,",
+    "arrivals?mode=backtest": "Calibration of the default",
+    "place?journeys=connections": "By last hub",
+}
 
 
 @pytest.mark.parametrize("name", ODD_DATA)
@@ -74,3 +79,7 @@ def test_the_page_of_each_other_method_gives_its_answer(waves, monkeypatch, addr
     shown.run()
     assert not shown.error and not shown.exception
     assert text in shown.get("html")[0].proto.body
+    drawn = [chart.proto.spec for chart in shown.get("plotly_chart")]
+    assert BELOW_THE_ANSWER.get(address, "") in " ".join(
+        [*drawn, *(tab.label for tab in shown.tabs)]
+    )
