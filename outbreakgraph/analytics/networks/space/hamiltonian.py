@@ -73,6 +73,7 @@ def transition(
     if random.random() < acceptance and end is not None:
         point, fit = end
     point, fit = scales.redraw(likelihood, point, fit, curvature.of_scales, random)
+    point, fit = scales.wander(likelihood, point, fit, curvature.of_scales, random)
     return Point(point.positions, point.logs, overrelaxed_variances(point, random)), fit, acceptance
 
 

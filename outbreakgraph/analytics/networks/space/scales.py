@@ -19,6 +19,8 @@ from outbreakgraph.analytics.networks.space.posterior import (
 )
 
 _LARGEST_JUMP = 5.0
+_WIDE_SPREAD = 0.1  # of log β
+_WANDER_SPREADS = 2.4  # the best step for a random walk in one dimension
 
 
 def newton_jump(point: Point, fit: Fit, curvature: Doubles) -> Doubles:
@@ -47,7 +49,26 @@ def redraw(
     moved = jumped(point, jump)
     its_fit = likelihood(moved)
     noise_back = (jump + reach * newton_jump(moved, its_fit, curvature)) / spread
-    gain = its_fit.value + log_prior(moved) - fit.value - log_prior(point)
-    gain -= 4 * PRIOR_SHAPE * jump[1]  # the rest of the variances' priors
+    gain = _gain(point, fit, moved, its_fit, jump)
     gain += (noise @ curvature @ noise - noise_back @ curvature @ noise_back) / 2
     return (moved, its_fit) if random.exponential() > -gain else (point, fit)
+
+
+def wander(
+    likelihood: Likelihood, point: Point, fit: Fit, curvature: Doubles, random: np.random.Generator
+) -> tuple[Point, Fit]:
+    """A plain Metropolis step of β alone, where the links say so little that Newton's jumps fail."""
+    spread = 1 / np.sqrt(curvature.sum())
+    if spread < _WIDE_SPREAD:
+        return point, fit
+    jump = np.full(2, random.normal(0, _WANDER_SPREADS * spread))
+    moved = jumped(point, jump)
+    its_fit = likelihood(moved)
+    gain = _gain(point, fit, moved, its_fit, jump)
+    return (moved, its_fit) if random.exponential() > -gain else (point, fit)
+
+
+def _gain(point: Point, fit: Fit, moved: Point, its_fit: Fit, jump: Doubles) -> float:
+    """The log of the posterior's ratio over a jump."""
+    gain = its_fit.value + log_prior(moved) - fit.value - log_prior(point)
+    return float(gain - 4 * PRIOR_SHAPE * jump[1])  # the rest of the variances' priors
