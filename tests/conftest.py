@@ -1,5 +1,6 @@
 """Real Neo4j servers, real data and a local web server. Nothing here is a mock."""
 
+import gc
 import os
 from contextlib import nullcontext
 from pathlib import Path
@@ -34,6 +35,12 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if shared := {"sample", "server", "browser", "cluster"} & set(item.fixturenames):
             item.add_marker(pytest.mark.xdist_group(min(shared)))
+
+
+def pytest_runtest_setup():
+    """What earlier tests left stays out of the collector's way. Streamlit runs it for every page."""
+    gc.set_threshold(100_000)
+    gc.freeze()
 
 
 @pytest.hookimpl(wrapper=True)

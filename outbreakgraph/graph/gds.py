@@ -22,7 +22,7 @@ from scipy.sparse.csgraph import connected_components
 from outbreakgraph.errors import ConvergenceError, DatabaseError
 from outbreakgraph.graph.connection import NO_GDS, Graph, explained, gds_version, run
 
-_ITERATION_LIMITS = (500, 20_000)
+_ITERATION_LIMITS = (500, 3_000, 20_000)
 _TOLERANCE = 1e-12
 _PREFIX = "outbreakgraph-"
 _ABANDONED_HOURS = 6
@@ -96,7 +96,7 @@ class Gds:
         return found.sort_values("nodeId")["communityId"].to_numpy(np.int64)
 
     def _converged(self, algorithm: Any, projection: Any, name: str, **settings: float) -> Scores:
-        """Each iteration of GDS costs more the more are allowed, so a low limit is tried first."""
+        """Each iteration of GDS costs more the more are allowed, so low limits are tried first."""
         for limit in _ITERATION_LIMITS:
             score = f"score{limit}"
             outcome = algorithm.mutate(

@@ -181,7 +181,7 @@ class LocalServer:
             shutil.rmtree(self.folder / "data" / part, ignore_errors=True)
         known = self._password_file.read_text().strip() if self._password_file.exists() else ""
         password = known or secrets.token_hex(20)
-        self.admin("dbms", "set-initial-password", password)
+        server_setup.write_first_password(self.folder, password)
         with replacing(self._password_file, 0o600) as scratch:
             scratch.write_text(password)
 

@@ -1,12 +1,15 @@
 """What the built-in server is started with: its Java command, environment and settings files."""
 
+import hashlib
 import os
 import re
+import secrets
 import shutil
 from contextlib import suppress
 from pathlib import Path
 
 from outbreakgraph.errors import InputError
+from outbreakgraph.system.files import replacing
 
 _JAVA_OPTIONS = [
     *(
@@ -17,6 +20,7 @@ _JAVA_OPTIONS = [
     "-XX:+UseG1GC",
     "-XX:G1PeriodicGCInterval=120000",  # hands memory back once a large load is over
 ]
+_HASH_ROUNDS = 1024
 _SETTINGS = """\
 # Written at every start. Put your own settings in extra.conf, beside this file.
 server.default_listen_address=127.0.0.1
@@ -93,6 +97,18 @@ def write_settings(path: Path, installation: Path, *, port: int) -> None:
     for config, log in (("user-logs.xml", "neo4j.log"), ("server-logs.xml", "debug.log")):
         path.with_name(config).write_text(_LOGGING.replace("LOG", log))
     path.write_text("\n".join([*kept, *extra, ""]), encoding="utf-8")
+
+
+def write_first_password(folder: Path, password: str) -> None:
+    """The file that `neo4j-admin dbms set-initial-password` writes, without seconds of Java."""
+    salt = secrets.token_bytes(32)
+    digest = salt + password.encode()
+    for _ in range(_HASH_ROUNDS):
+        digest = hashlib.sha256(digest).digest()
+    path = folder / "data" / "dbms" / "auth.ini"
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with replacing(path, 0o600) as scratch:
+        scratch.write_bytes(f"neo4j:SHA-256,{digest.hex()},{salt.hex()},{_HASH_ROUNDS}:\n".encode())
 
 
 def written_port(path: Path) -> int:

@@ -63,11 +63,11 @@ def positions_in(country: str, place: str) -> list[tuple[float, float]]:
 
 
 @cache
-def _positions(country: str) -> tuple[list[str | None], list[float], list[float]]:
+def _positions(country: str) -> tuple[list[str | None], np.ndarray, np.ndarray]:
     """The place, latitude and longitude of every airport in a country."""
     rows = _by_country()[country]
     places = [_place_of(country, row["subd"]) for row in rows]
-    return places, [row["lat"] for row in rows], [row["lon"] for row in rows]
+    return places, np.array([row["lat"] for row in rows]), np.array([row["lon"] for row in rows])
 
 
 def airports_with_iata_codes() -> list[dict[str, Any]]:
