@@ -31,10 +31,11 @@ UNVERIFIED = "-XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote"
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """In a run on several processes, tests that share something slow to set up stay together."""
+    """In a run on several processes, the tests of one server stay together, so it starts once."""
     for item in items:
-        if shared := {"sample", "server", "browser", "cluster"} & set(item.fixturenames):
+        if shared := {"_large", "server", "_scratch"} & set(item.fixturenames):
             item.add_marker(pytest.mark.xdist_group(min(shared)))
+    items.sort(key=lambda item: "before_the_sample" not in item.fixturenames)
 
 
 def pytest_runtest_setup():
@@ -117,16 +118,29 @@ def graph(_scratch):
 
 
 @pytest.fixture(scope="session")
-def sample(new_home, data):
-    """COVID-19 on the default networks. Tests must leave it as it is."""
+def _large(new_home, data):
+    """The server for real data, which does need the optimising compiler."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setenv(
-            "JAVA_TOOL_OPTIONS", UNVERIFIED
-        )  # this server does need the optimising compiler
+        patch.setenv("JAVA_TOOL_OPTIONS", UNVERIFIED)
         graph = og.connect(new_home())
     with graph:
-        og.demo(graph, data=data)
         yield graph
+
+
+@pytest.fixture
+def before_the_sample(_large):
+    """An empty database, for one test. The default networks that it loads are kept for the sample."""
+    assert og.datasets(_large).empty
+    yield _large
+    for name in og.datasets(_large).query("kind == 'outbreak'")["name"]:
+        og.remove(_large, outbreak=name)
+
+
+@pytest.fixture(scope="session")
+def sample(_large, data):
+    """COVID-19 on the default networks. Tests must leave it as it is."""
+    og.demo(_large, data=data)
+    return _large
 
 
 @pytest.fixture
@@ -199,17 +213,6 @@ def cli(tmp_path):
 def web():
     with WebServer() as server:
         yield server
-
-
-@pytest.fixture(scope="session")
-def cluster():
-    """A real Dask cluster of two worker processes, on loopback."""
-    from distributed import LocalCluster
-
-    with LocalCluster(
-        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
-    ) as cluster:
-        yield cluster.scheduler_address
 
 
 @pytest.fixture

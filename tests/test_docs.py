@@ -44,8 +44,8 @@ def shell(monkeypatch, tmp_path, data):
     return lambda graph: monkeypatch.setenv("OUTBREAKGRAPH_HOME", str(graph.home))
 
 
-def test_the_tutorial_works_from_an_empty_database(graph, shell, monkeypatch, capsys):
-    shell(graph)
+def test_the_tutorial_works_from_an_empty_database(before_the_sample, shell, monkeypatch, capsys):
+    shell(before_the_sample)
     follow(ROOT / "docs" / "tutorial.md", monkeypatch)
     assert Path("kenya.html").stat().st_size > 1e6 and "Kenya" in capsys.readouterr().out
 

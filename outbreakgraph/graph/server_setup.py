@@ -19,6 +19,10 @@ _JAVA_OPTIONS = [
     "-Dfile.encoding=UTF-8",
     "-XX:+UseG1GC",
     "-XX:G1PeriodicGCInterval=120000",  # hands memory back once a large load is over
+    # With less inlining Java compiles in half the time, which a first load would wait for.
+    "-XX:MaxInlineLevel=4",
+    "-XX:FreqInlineSize=80",
+    "-XX:InlineSmallCode=600",
 ]
 _HASH_ROUNDS = 1024
 _SETTINGS = """\

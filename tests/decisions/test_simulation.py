@@ -15,7 +15,7 @@ from outbreakgraph.places import countries
 from outbreakgraph.places.nearby import people_around
 
 # One process compiles the kernel for them all.
-pytestmark = pytest.mark.xdist_group("cluster")
+pytestmark = pytest.mark.xdist_group("_scratch")
 
 STAGES = Stages(latent_days=3.0, infectious_days=4.0, dispersion=1.0, infectious_who_fly=1.0)
 HEADLINE = {
@@ -146,10 +146,8 @@ def test_measures_gain_days_only_while_they_hold(chain, write):
     assert gained('close = ["country:PER"]\nfirst_day = 2026-04-25') == 0
 
 
-def test_a_seed_gives_the_same_results_on_a_cluster(chain, cluster):
-    here, there = (og.simulate(chain, scheduler=where, **HEADLINE) for where in (None, cluster))
-    pd.testing.assert_frame_equal(here.weekly, there.weekly, check_exact=True)
-    pd.testing.assert_frame_equal(here.arrivals, there.arrivals, check_exact=True)
+def test_another_seed_gives_other_runs(chain):
+    here = og.simulate(chain, **HEADLINE)
     assert not og.simulate(chain, seed=1, **HEADLINE).weekly.equals(here.weekly)
 
 

@@ -17,7 +17,7 @@ import outbreakgraph as og
 from outbreakgraph.graph.jars import installation
 from outbreakgraph.graph.server import LocalServer
 from outbreakgraph.places.countries import countries
-from tests.support import contents, cypher, free_port, wait_for, wipe
+from tests.support import contents, cypher, free_port, wait_for
 
 
 @pytest.fixture(scope="module")
@@ -25,6 +25,21 @@ def server(new_home):
     server = LocalServer(new_home("Zoë's 李 50% $HOME"))
     yield server
     server.stop()
+
+
+@pytest.fixture(scope="module")
+def flu(server, tmp_path_factory):
+    """A route and a revised report. Loaded once, since a server that has just started is slow to load."""
+    folder = tmp_path_factory.mktemp("flu")
+    with og.connect(server.home) as graph:
+        for name, text in [
+            ("air.csv", "origin,destination,passengers\nFCO,MAD,5"),
+            ("flu.csv", "place,date,total_cases\nItaly,2019-03-01,5"),
+            ("flu.csv", "place,date,total_cases\nItaly,2019-03-01,6"),
+        ]:
+            (folder / name).write_text(text)
+            og.load(graph, folder / name)
+        yield graph
 
 
 def settings_of(server):
@@ -59,9 +74,8 @@ def test_commands_that_start_at_once_share_one_private_server(server, cli, tmp_p
     ].startswith("2.13")
 
 
-def test_killing_the_loader_or_the_server_in_mid_load_loses_nothing(server, write):
-    graph = og.connect(server.home)
-    og.load(graph, write("first.csv", "place,date,total_cases\nItaly,2019-01-01,5"), outbreak="flu")
+def test_killing_the_loader_or_the_server_in_mid_load_loses_nothing(server, flu, write):
+    graph = flu
     before = contents(graph)
     grid = pd.MultiIndex.from_product(
         [list(countries())[:25], pd.date_range("2020-01-01", periods=1000)]
@@ -91,20 +105,16 @@ def test_killing_the_loader_or_the_server_in_mid_load_loses_nothing(server, writ
     with socket.create_server(("127.0.0.1", old_port)):
         assert contents(graph) == before
     assert og.load(graph, large, outbreak="flu")["added"].sum() == 25_000
-    og.remove(graph, outbreak="flu")
+    og.undo(graph)
 
 
-def test_a_backup_restores_whole_and_what_it_replaces_is_kept(server, cli, write, tmp_path):
-    graph = og.connect(server.home)
-    wipe(graph)
-    og.load(graph, write("flu.csv", "place,date,total_cases\nItaly,2020-03-01,5"))
-    og.load(graph, write("flu.csv", "place,date,total_cases\nItaly,2020-03-01,6"))
+def test_a_backup_restores_whole_and_what_it_replaces_is_kept(server, flu, cli, write, tmp_path):
+    graph = flu
     saved, fit = contents(graph), server.home / "fits" / "0a.npz"
     fit.parent.mkdir()
     fit.write_bytes(b"a fit")
     assert cli("db", "backup", "saved.zip", home=server.home).returncode == 0
-    og.load(graph, write("flu.csv", "place,date,total_cases\nItaly,2020-03-01,99"))
-
+    cypher(graph, "MATCH (r:Report) SET r.total_cases = 99")
     fit.unlink()
 
     whole = (tmp_path / "saved.zip").read_bytes()
@@ -119,12 +129,12 @@ def test_a_backup_restores_whole_and_what_it_replaces_is_kept(server, cli, write
         done = cli("db", "restore", name, "--yes", home=server.home)
         assert done.returncode == 2 and cause in done.stderr
     assert "--yes" in cli("db", "restore", "saved.zip", home=server.home).stderr
-    assert og.cases(graph)["total_cases"].tolist() == [99]
+    assert cypher(graph, "MATCH (r:Report) RETURN r.total_cases") == [(99,)]
 
     assert cli("db", "restore", "saved.zip", "--yes", home=server.home).returncode == 0
     assert contents(graph) == saved and fit.read_bytes() == b"a fit"
     og.undo(graph)
-    assert og.cases(graph)["total_cases"].tolist() == [5]
+    assert cypher(graph, "MATCH (r:Report) RETURN r.total_cases") == [(5,)]
     (kept,) = (server.home / "backups").iterdir()
     assert zipfile.ZipFile(kept).namelist() == ["outbreakgraph.json", "neo4j.dump"]
 
@@ -186,18 +196,13 @@ def test_a_newer_format_is_refused_untouched(small, write):
         cypher(small, "MATCH (s:Store) SET s.format = 3")
 
 
-def test_a_lost_password_is_replaced_and_a_server_without_gds_says_so(server, cli, write):
-    files = [
-        write("a.csv", "place,date,total_cases\nItaly,2020-03-01,5"),
-        write("b.csv", "origin,destination,passengers\nFCO,MAD,5"),
-    ]
-    og.load(og.connect(server.home), files, outbreak="last", network="last")
+def test_a_lost_password_is_replaced_and_a_server_without_gds_says_so(server, flu, cli):
     assert cli("db", "stop", home=server.home).returncode == 0 and server.process() is None
     (server.folder / "password").unlink()
     (server.folder / "conf" / "extra.conf").write_text("dbms.security.procedures.allowlist=none")
     outside = settings_of(server)
-    assert "Spain" in cli("risk", "--outbreak", "last", **outside).stdout
-    done = cli("centrality", "--outbreak", "last", **outside)
+    assert "Spain" in cli("risk", **outside).stdout
+    done = cli("centrality", **outside)
     assert (
         done.returncode == 1 and "no Graph Data Science" in done.stderr and "Install" in done.stderr
     )

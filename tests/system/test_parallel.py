@@ -6,6 +6,20 @@ import pytest
 import outbreakgraph as og
 from outbreakgraph.system.parallel import run_parts
 
+# A cluster uses the processor even while idle, so it lives only for these tests.
+pytestmark = pytest.mark.xdist_group("_scratch")
+
+
+@pytest.fixture(scope="module")
+def cluster():
+    """A real Dask cluster of two worker processes, on loopback."""
+    from distributed import LocalCluster
+
+    with LocalCluster(
+        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+    ) as cluster:
+        yield cluster.scheduler_address
+
 
 def test_a_cluster_gives_the_same_results_as_local_cores(waves, cluster):
     for analysis, table, settings in [
@@ -21,6 +35,13 @@ def test_a_cluster_gives_the_same_results_as_local_cores(waves, cluster):
             for saved in (waves.home / "fits").glob("*.npz"):
                 saved.unlink()
         pd.testing.assert_frame_equal(*results, check_exact=True)
+
+
+def test_a_seed_gives_the_same_simulation_on_a_cluster(waves, cluster):
+    headline = {"origin": "Italy=300", "disease": "covid-19", "days": 56, "runs": 64}
+    here, there = (og.simulate(waves, scheduler=where, **headline) for where in (None, cluster))
+    pd.testing.assert_frame_equal(here.weekly, there.weekly, check_exact=True)
+    pd.testing.assert_frame_equal(here.arrivals, there.arrivals, check_exact=True)
 
 
 def test_a_lost_worker_costs_only_time(cluster, tmp_path):

@@ -9,9 +9,16 @@ import pytest
 
 from tests.support import BROWSER_FLAGS, free_port, is_listening, wait_for
 
+_THRIFT = [
+    # Pages this short-lived never earn back the time of the optimising compilers.
+    "--js-flags=--max-optimized-bytecode-size=0 --no-maglev --single-threaded-gc",
+    "--process-per-site",
+    "--disable-features=SpareRendererForSitePerProcess,BackForwardCache",
+]
+
 
 @pytest.fixture(scope="session")
-def browser():
+def _tab():
     from playwright.sync_api import expect, sync_playwright
 
     names = ("chromium", "chromium-browser", "google-chrome", "chrome")
@@ -22,9 +29,9 @@ def browser():
         pytest.skip("no Chromium on the path, and OUTBREAKGRAPH_TEST_BROWSER is not set")
     expect.set_options(timeout=60_000)
     with sync_playwright() as playwright:
-        chromium = playwright.chromium.launch(executable_path=path, args=BROWSER_FLAGS)
+        chromium = playwright.chromium.launch(executable_path=path, args=BROWSER_FLAGS + _THRIFT)
         # A laptop's window. One for all tests, so that the app's scripts are compiled once.
-        yield chromium.new_context(
+        yield chromium.new_page(
             viewport={"width": 1366, "height": 900},
             reduced_motion="reduce",
             ignore_https_errors=True,
@@ -32,13 +39,17 @@ def browser():
 
 
 @pytest.fixture
-def page(browser):
+def page(_tab):
     """A request to anywhere but this machine is stopped, and fails the test."""
     asked = []
-    page = browser.new_page()
-    page.on("request", lambda request: asked.append(request.url))
-    yield page
-    page.close()
+
+    def note(request):
+        asked.append(request.url)
+
+    _tab.on("request", note)
+    yield _tab
+    _tab.goto("about:blank")
+    _tab.remove_listener("request", note)
     assert [
         url for url in asked if re.match(r"https?://(?!(127\.0\.0\.1|outbreaks\.test):)", url)
     ] == []

@@ -58,11 +58,13 @@ def centrality(
     nodes, node_of = air_network.nodes(legs, study.airports, by)
     usual = weighted(legs, exposure.usual, weight, node_of)
     gds = Gds(graph)
-    baseline = _scores(gds, measure, usual)
-    frame = nodes[["id", "name"]].assign(score=baseline, rank=_ranks(baseline))
-    if what_if:
+    score = None
+    if what_if:  # first, since a closure may leave a network that has no scores
         changed = weighted(exposure.changed_legs(legs), exposure.changed, weight, node_of)
         score = _scores(gds, measure, changed)
+    baseline = _scores(gds, measure, usual)
+    frame = nodes[["id", "name"]].assign(score=baseline, rank=_ranks(baseline))
+    if score is not None:
         frame = frame.assign(
             score=score,
             rank=_ranks(score),

@@ -23,6 +23,8 @@ CALL (day, home, from) {
   WHERE catchment IN [home, from] AND now.total_cases IS NOT NULL
   RETURN catchment, now.total_cases AS total ORDER BY catchment = from LIMIT 1
 }
+UNWIND flows AS flow
+WITH day, from, catchment, total, collect(flow) AS flows
 CALL (day, catchment) {
   MATCH (catchment)<-[:FOR]-(before)
   WHERE before.outbreak = $outbreak AND before.total_cases IS NOT NULL
