@@ -11,7 +11,9 @@ from outbreakgraph.graph import route_periods
 from outbreakgraph.graph.frames import series_table, table
 from outbreakgraph.graph.history import past
 from outbreakgraph.graph.transactions import View, remembered
+from outbreakgraph.system.parallel import cores, run_parts
 
+_MANY_REPORTS = 100_000
 _AIRPORT = "id iata icao name city latitude longitude place"
 _TOTALS = ["total_cases", "total_deaths", "total_recovered"]
 _LEG_NUMBERS = ["seats", "passengers", "minutes"]
@@ -107,7 +109,7 @@ def _current_coverage(view: View, outbreak: str) -> pd.DataFrame:
 
 @remembered
 def _current_reports(view: View, outbreak: str, start: dt.date, end: dt.date) -> pd.DataFrame:
-    found = series_table(view.run("read/reports", outbreak=outbreak, start=start, end=end), _TOTALS)
+    found = series_table(_reports_between(view, outbreak, start, end), _TOTALS)
     covered = _current_coverage(view, outbreak)
     first_day, last_day = pd.Timestamp(start), pd.Timestamp(end)
 
@@ -130,6 +132,24 @@ def _current_reports(view: View, outbreak: str, start: dt.date, end: dt.date) ->
         if len(ids)
     ]
     return pd.concat([*beside, found], ignore_index=True) if beside else found
+
+
+def _reports_between(view: View, outbreak: str, start: dt.date, end: dt.date) -> list[list[Any]]:
+    """Most of a large outbreak is read by place, on every core."""
+    span = {"outbreak": outbreak, "start": start, "end": end}
+    covered = _current_coverage(view, outbreak)
+    first, last = covered["first"], covered["last"]
+    inside = (
+        last.clip(upper=pd.Timestamp(end)) - first.clip(lower=pd.Timestamp(start))
+    ).dt.days.clip(lower=0)
+    if inside.sum() < max(_MANY_REPORTS, (last - first).dt.days.sum() / 2):
+        return view.run("read/reports", **span)
+
+    def of_places(ids: np.ndarray) -> list[list[Any]]:
+        return view.run("read/reports_of_places", places=ids.tolist(), **span)
+
+    parts = [(ids,) for ids in np.array_split(covered.index.to_numpy(), 2 * cores())]
+    return list(chain.from_iterable(run_parts(of_places, parts)))
 
 
 def all_reports(view: View, outbreak: str, places: list[str]) -> pd.DataFrame:

@@ -40,3 +40,40 @@ def test_an_airports_own_table_takes_its_origin_from_its_name(write):
 def test_what_an_airports_table_leaves_open_is_asked(write, name, asked):
     with pytest.raises(og.InputError, match=asked):
         og.preview(write(name, AIRPORT))
+
+
+def test_sums_with_separators_still_show_new_cases(write):
+    text = 'Country,2026-W45,2026-W46,Total\nUganda,900,"1,200","2,100"\nKenya,-,3,3'
+    assert og.preview(write("weekly.csv", text))["total_cases"].max() == 2100
+
+
+@pytest.mark.parametrize(
+    ("title", "departing"),
+    [
+        ("International passengers by route", 200),
+        ("International passengers (thousands)", 200_000),
+        ("Routes of more than 1,000 passengers", 200),
+    ],
+)
+def test_a_title_says_that_they_are_passengers_and_in_what_unit(write, title, departing):
+    read = og.preview(write("EBB.csv", f'"{title}"\n{AIRPORT}'), per="month")
+    assert read["passengers"].max() == departing
+
+
+def test_a_title_of_passengers_and_flights_settles_nothing(write):
+    with pytest.raises(og.InputError, match="may count passengers or flights"):
+        og.preview(write("EBB.csv", f"Passengers and aircraft movements\n{AIRPORT}"), per="month")
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "origin,destination,passengers\nFCO,MAD,365",
+        "origin,destination,passengers (thousands)\nFCO,MAD,365",
+        "origin,destination,2023,2025\nFCO,MAD,365,365",
+        "from,FCO,MAD,CDG\nFCO,,365,365\nMAD,365,,365",
+    ],
+)
+def test_thousands_in_a_title_count_once_in_any_layout(write, table):
+    read = og.preview(write("air.csv", f"Air passengers in thousands\n{table}"), per="year")
+    assert read["passengers"].tolist() == pytest.approx([1000] * len(read), rel=1e-3)

@@ -48,3 +48,11 @@ def test_validation_lands_near_the_paper_with_its_baselines(sample):
 
 def test_loading_it_again_changes_nothing(sample, data):
     assert og.demo(sample, data=data / "sample")[["added", "changed"]].to_numpy().sum() == 0
+
+
+def test_a_long_span_gives_the_same_reports_as_its_days_alone(sample):
+    """Most of a large outbreak is read by another query."""
+    whole = og.cases(sample, start="2020-01-22", end="2023-03-09", by="place")
+    for day in ("2020-01-22", "2021-05-20", "2023-03-09"):
+        alone = og.cases(sample, date=day, by="place")
+        assert column(whole[whole["date"] == day], "total_cases") == column(alone, "total_cases")

@@ -25,6 +25,7 @@ from outbreakgraph.loaders.cases.measures import Count
 from outbreakgraph.loaders.cases.survey import Survey
 from outbreakgraph.loaders.columns import key_of
 from outbreakgraph.loaders.layout import Options, Tidy
+from outbreakgraph.loaders.reader.numbers import numbers
 from outbreakgraph.loaders.reader.table import Cells, Header, Table
 from outbreakgraph.loaders.reading import UnknownTableError
 from outbreakgraph.places.resolver import Label, is_total
@@ -96,7 +97,7 @@ def read_time_columns(table: Table, found: Survey, options: Options) -> Tidy:
     positions = time_columns(table.header)
     table.roles |= dict.fromkeys(positions, "counts")
     count = _count(table, options)
-    if not (count.heading.kind or options.counts) and _has_sums_of_rows(table, positions):
+    if not (count.heading.kind or options.counts) and _has_sums_of_rows(table, positions, options):
         count = replace(count, heading=replace(count.heading, kind="new"))
         tidy.notes.append("each row adds up to its total, so the numbers are read as new counts.")
     placed = long.placed_rows(table, tidy, found, options)
@@ -113,15 +114,17 @@ def read_time_columns(table: Table, found: Survey, options: Options) -> Tidy:
     return assemble(table, tidy, every, groups, options)
 
 
-def _has_sums_of_rows(table: Table, positions: list[int]) -> bool:
+def _has_sums_of_rows(table: Table, positions: list[int], options: Options) -> bool:
     """Whether a column of totals is the sum of the periods. Running totals would end on it instead."""
     totals = [position for position, name in enumerate(table.header.names) if is_total(name)]
     if len(totals) != 1:
         return False
-    columns = [
-        pd.to_numeric(table.peek(position), errors="coerce") for position in [*totals, *positions]
-    ]
-    total, *parts = (column.fillna(0).to_numpy() for column in columns)
+    text = pd.concat(map(table.peek, [*totals, *positions]), ignore_index=True)
+    try:
+        values = numbers(Cells(text, lambda _: table.source), options.decimal, whole=True)
+    except InputError:  # what is wrong is said when the counts are read
+        return False
+    total, *parts = np.nan_to_num(values).reshape(-1, len(table))
     return bool((np.sum(parts, axis=0) == total).all() and (total > np.max(parts, axis=0)).any())
 
 

@@ -6,6 +6,7 @@ import pandas as pd
 from outbreakgraph.errors import InputError
 from outbreakgraph.loaders import flights
 from outbreakgraph.loaders.layout import OWN, Layout, Options, Tidy
+from outbreakgraph.loaders.passengers import titles
 from outbreakgraph.loaders.passengers.columns import kinds_in, level_of, vocabulary
 from outbreakgraph.loaders.passengers.ends import SIDES
 from outbreakgraph.loaders.passengers.pairs import counted_passengers
@@ -80,13 +81,14 @@ def _read(table: Table, options: Options) -> Tidy:
         and (_is_place(name) or table.peek(position).str.contains(r"\d").any())
     ]
     table.roles |= dict.fromkeys(columns, "passengers")
+    scale = titles.scale(header, tidy)
     each_column = []
     for position in columns:
         cells = table.stacked([position])
         is_diagonal = names.str.upper() == header.names[position].upper()
         is_crossed_out = is_diagonal & cells.values.isin(["x", "X", "×"])
         cells = Cells(cells.values.mask(is_crossed_out, ""), cells.where, cells.separator)
-        column = rows.assign(passengers=counted_passengers(cells, options), seats=np.nan)
+        column = rows.assign(passengers=counted_passengers(cells, options) * scale, seats=np.nan)
         column[along] = header.names[position]
         each_column.append(timed(column, timing).assign(row=table.numbers))
     frame = pd.concat(each_column, ignore_index=True).assign(minutes=np.nan)

@@ -25,7 +25,7 @@ def _matches(header: Header, _: Options) -> bool:
 def _read(table: Table, options: Options) -> Tidy:
     airport = _airport_of_name(table.source)
     table.add_column("origin", airport)
-    if not find_figures(table.header):
+    if not (find_figures(table.header) or guesses.take_directions_by_title(table.header)):
         guesses.ask_for_passengers(table, options)
     tidy = pairs.read(table, options)
     tidy.notes.append(

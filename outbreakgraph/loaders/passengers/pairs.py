@@ -1,5 +1,7 @@
 """A table with a row for each pair of airports, cities or countries, and passengers or seats."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -7,6 +9,7 @@ from outbreakgraph.errors import InputError
 from outbreakgraph.loaders import corrections, flights
 from outbreakgraph.loaders.columns import spellings
 from outbreakgraph.loaders.layout import OWN, Layout, Options, Tidy
+from outbreakgraph.loaders.passengers import titles
 from outbreakgraph.loaders.passengers.columns import (
     End,
     Figure,
@@ -54,6 +57,9 @@ def read_pairs(
     """Read a table whose columns are known. A publisher's rows of one route are all its parts."""
     tidy = Tidy("routes", source=table.source, rows=len(table), is_published=is_published)
     table.roles |= {figure.position: figure.role for figure in figures}
+    if not is_published and all(figure.scale == 1 and not figure.times for figure in figures):
+        scale = titles.scale(table.header, tidy)
+        figures = [replace(figure, scale=scale) for figure in figures]
     frame = _routes(table, options, ends, tidy)
     values = {figure: _figures(table, figure, options) for figure in figures}
     leading = _first_given(values)
@@ -103,7 +109,7 @@ def _read_wide(table: Table, options: Options, ends: tuple[End, End]) -> Tidy:
     table.roles |= dict.fromkeys(periods, "passengers")
     routes = _routes(table, options, ends, tidy)
     cells = table.stacked(list(periods))
-    figures = counted_passengers(cells, options)
+    figures = counted_passengers(cells, options) * titles.scale(table.header, tidy)
     totals = np.nansum(figures.reshape(len(periods), -1), axis=0)
     parts = _parts(table, options, routes[_ROUTE], totals)
     if parts.has_ways:

@@ -56,6 +56,7 @@ class Header:
         self.names = [cell.strip(_BLANKS) for cell in cells]
         self.given: dict[int, str] = {}  # the roles that the user gave, by position
         self.tags: Sequence[str] = ()  # HXL's, one for each column, if there are any
+        self.title = ""  # the text of the rows above it
 
     @cached_property
     def keys(self) -> list[str]:

@@ -19,6 +19,7 @@ from outbreakgraph.analytics.networks.comovement.bits import (
 NAMES = ["edges", "density", "clustering", "assortativity"]
 
 _ONE = np.uint64(1)
+_BLOCK_WORDS = 128  # drawn together, so that the loop over them runs in vectors
 
 
 def of_graph(bits: Bits) -> Floats:
@@ -88,31 +89,46 @@ def _measure(bits: Bits, neighbours: NDArray[np.uint32], found: Floats) -> None:
 
 @njit(cache=True, nogil=True)
 def _measure_random(size: int, density: float, graphs: int, state: np.uint64) -> Floats:
-    """Draws 64 pairs at once. Each is linked if a uniform number falls below `density`, and that is
-    settled at the first binary digit where the two differ: about eight random words for all 64."""
-    words = (size + 63) // 64
-    digits = np.uint64(min(density, 1.0) * (2**53 - 1)) << np.uint64(11)
     pairs = np.zeros((size, row_words(size)), np.uint64)
     for i in range(size):
         for j in range(i + 1, size):
             pairs[i, j // 64] |= _ONE << np.uint64(j % 64)
+    used = np.flatnonzero(pairs)
+    possible = pairs.ravel()[used]
+    undecided, links = np.empty_like(possible), np.empty_like(possible)
     bits, found = np.zeros_like(pairs), np.empty((graphs, 4))
+    words = bits.ravel()
     neighbours = np.empty(size * (size - 1) // 2, np.uint32)
+    digits = np.uint64(min(density, 1.0) * (2**53 - 1)) << np.uint64(11)
     for graph in range(graphs):
-        for i in range(size):
-            for word in range(i // 64, words):
-                undecided, links, remaining = pairs[i, word], np.uint64(0), digits
-                while undecided and remaining:
-                    for _ in range(5):  # between tests, since a wrongly guessed branch costs more
-                        state += np.uint64(0x9E3779B97F4A7C15)  # SplitMix64
-                        random = (state ^ (state >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-                        random = (random ^ (random >> np.uint64(27))) * np.uint64(
-                            0x94D049BB133111EB
-                        )
-                        differs = undecided & (random ^ (random >> np.uint64(31)))
-                        links |= differs * (remaining >> np.uint64(63))
-                        undecided &= ~differs
-                        remaining <<= _ONE
-                bits[i, word] = links
+        for word in range(len(used)):
+            undecided[word], links[word] = possible[word], 0
+        for start in range(0, len(used), _BLOCK_WORDS):
+            end = start + _BLOCK_WORDS
+            state = _draw(undecided[start:end], links[start:end], digits, state)
+        for word in range(len(used)):
+            words[used[word]] = links[word]
         _measure(bits, neighbours, found[graph])
     return found
+
+
+@njit(inline="always")
+def _draw(undecided: Bits, links: Bits, digits: np.uint64, state: np.uint64) -> np.uint64:
+    """Decide these pairs, 64 to a word, and give the generator's next state.
+
+    A pair is linked if a uniform number falls below the density, whose binary `digits` are given.
+    That is settled at the first digit where the two differ, so a dozen rounds decide them all.
+    """
+    while digits:
+        is_one = np.uint64(0) - (digits >> np.uint64(63))
+        left = np.uint64(0)
+        for word in range(len(undecided)):
+            state += np.uint64(0x9E3779B97F4A7C15)  # SplitMix64
+            random = (state ^ (state >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+            random = (random ^ (random >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+            differs = undecided[word] & (random ^ (random >> np.uint64(31)))
+            links[word] |= differs & is_one
+            undecided[word] ^= differs
+            left |= undecided[word]
+        digits = digits << _ONE if left else np.uint64(0)
+    return state
