@@ -222,6 +222,7 @@ def test_passengers_with_no_known_ends_are_not_taken_for_cases(write):
     assert len(og.preview(path, column={"origin": "here", "destination": "there"})) == 1
 
 
-def test_a_starred_airport_is_no_footnote(write):
-    path = write("a.csv", "origin,destination,passengers\n*EBB,NBO,100\nNBO,EBB,90")
-    assert og.preview(path)["passengers"].tolist() == [100, 90]
+@pytest.mark.parametrize("figure", [100, 99.5])
+def test_a_starred_airport_is_no_footnote(write, figure):
+    path = write("a.csv", f"origin,destination,passengers\n*EBB,NBO,{figure}\nNBO,EBB,90")
+    assert og.preview(path)["passengers"].tolist() == [figure, 90]

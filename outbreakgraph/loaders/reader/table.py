@@ -22,6 +22,7 @@ Row = tuple[int, list[str]]
 
 _CHUNK_CELLS = 500_000
 _BLANKS = " \t\r\n\x00\x1a\xa0\u2009\u200b\u200e\u200f\u202f\u3000\ufeff"
+_FIGURE = re.compile(r"\d+([.,]\d+)*")
 _FOOTNOTE = re.compile(
     r"(?i)\s*([#*†©]|\(?\d\)\s|\[\d\]|\(\d+ rows?\)|(data )?(sources?|notes?|quelle|fuente)\b"
     r"|(last )?updated\b|generated\b|exported\b|as of\b)"
@@ -245,7 +246,7 @@ class Table:
         A lone name is data. So is a starred one before dates and numbers, or in a full row with one.
         """
         if cells[0].startswith("*") and filled > 2:
-            is_full = filled == len(self.header.names) and any(map(str.isdecimal, cells))
+            is_full = filled == len(self.header.names) and any(map(_FIGURE.fullmatch, cells))
             is_prose = any(cell.lstrip()[:1].islower() for cell in cells[1:])
             if (is_full and not is_prose) or not any(map(str.isalpha, "".join(cells[1:]))):
                 return False

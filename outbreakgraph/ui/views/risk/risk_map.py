@@ -84,6 +84,7 @@ def _finding(countries: pd.DataFrame, view: dict[str, Any]) -> str:
     top = countries.iloc[0]
     source = og.risk(session.graph(), by="source", **view).iloc[0]
     return (
-        f"On {day}, {top['name']} was most at risk, with {top['share']:.0%} of the total: "
-        f"{passengers_a_day(total)}. {source['name']} sent {source['share']:.0%} of it."
+        f"On {day}, {top['name']} was most at risk, with {top['share']:.0%} of the total. "
+        f"All countries together would get {passengers_a_day(total)}, "
+        f"{source['share']:.0%} of it from {source['name']}."
     )
