@@ -7,7 +7,6 @@ from outbreakgraph.errors import InputError
 from outbreakgraph.loaders.columns import names_a_place
 from outbreakgraph.loaders.reader.sheets import sheets
 from outbreakgraph.loaders.reader.table import Header, Split
-from outbreakgraph.loaders.recognise import data_files
 from outbreakgraph.places.resolver import Label, Resolver, UnknownPlaceError
 
 _TITLE_ROWS = 20
@@ -15,6 +14,9 @@ _TITLE_ROWS = 20
 
 def read_place_list(path: Path, known: Collection[str]) -> list[str]:
     """The ids listed. Those in `known` need no look-up, so counties can be listed by code."""
+    # Every layout comes with it, which an analysis that only names places need not wait for.
+    from outbreakgraph.loaders.recognise import data_files
+
     errors = []
     for sheet in sheets(data_files(path)[0], path.name, None):
         for split in sheet.splits:
