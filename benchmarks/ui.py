@@ -54,7 +54,7 @@ async def numbers_seen(browser: Browser, url: str) -> list[str]:
         text = " ".join(
             await page.locator(".finding, [data-testid=stAlertContentError]").all_inner_texts()
         )
-        seen.append(re.sub(r"^On .* total: (.*)\. .* of it\.$", r"\1", text))
+        seen.append(re.sub(r"^On .* would get (.*), \d+% of it from .*$", r"\1", text))
     await page.close()
     return seen
 
