@@ -27,6 +27,13 @@ settings.load_profile("seeded")
 DATA = os.environ.get("OUTBREAKGRAPH_DATA")
 # The jars are checked by their hashes, so Java need not check their code again at each start.
 UNVERIFIED = "-XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote"
+# Neo4j would plan every query anew as a database is emptied and filled, and for each length of a list.
+PLANNED_ONCE = "dbms.cypher.min_replan_interval=2h\ninternal.cypher.use_parameter_size=false"
+
+
+def pytest_configure():
+    # With a worker on every core, more threads only wait for one another. The workers inherit this.
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -66,8 +73,6 @@ def _isolated(tmp_path_factory):
         patch.setenv("OUTBREAKGRAPH_HOME", str(tmp_path_factory.mktemp("unused-home")))
         # Servers this short-lived never earn back the time of Java's optimising compiler.
         patch.setenv("JAVA_TOOL_OPTIONS", f"-XX:TieredStopAtLevel=1 {UNVERIFIED}")
-        # With a worker on every core, more threads only wait for one another.
-        patch.setenv("OPENBLAS_NUM_THREADS", "1")
         patch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
         with WebServer() as nothing:
             patch.setenv("OUTBREAKGRAPH_DATA_MIRROR", nothing.url)
@@ -102,9 +107,8 @@ def _scratch(new_home):
     """With OUTBREAKGRAPH_TEST_DOCKER set, this is the compose file's image and not our own server."""
     with neo4j_container() if os.environ.get("OUTBREAKGRAPH_TEST_DOCKER") else nullcontext():
         home = new_home("a home with spaces and ü")
-        # It is emptied for each test, and Neo4j would keep planning every query anew.
         (home / "neo4j" / "conf").mkdir(parents=True)
-        (home / "neo4j" / "conf" / "extra.conf").write_text("dbms.cypher.min_replan_interval=2h")
+        (home / "neo4j" / "conf" / "extra.conf").write_text(PLANNED_ONCE)
         graph = og.connect(home)
         yield graph
         graph.close()

@@ -31,7 +31,9 @@ class Changes:
 def table(answer: list[list[Any]], columns: str, numeric: str = "") -> pd.DataFrame:
     """The answer of a query that returns one collected list of rows."""
     frame = pd.DataFrame(answer[0][0], columns=columns.split())
-    return frame.astype(dict.fromkeys(numeric.split(), float))
+    for column in numeric.split():  # `astype` would take every column apart
+        frame[column] = frame[column].astype(float)
+    return frame
 
 
 def series_table(answer: list[list[Any]], columns: Sequence[str]) -> pd.DataFrame:

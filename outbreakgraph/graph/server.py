@@ -193,7 +193,7 @@ class LocalServer:
                 return False
             if _listens_on(process, self._port()) and _speaks_bolt(self._port()):
                 return True
-            time.sleep(0.1)
+            time.sleep(0.25)  # each look takes time from a server that needs it
         raise DatabaseError(
             f"The database has not answered in {_START_SECONDS} s. Its log is {self.log}. "
             "Run `outbreakgraph db stop`, then try again."

@@ -48,7 +48,8 @@ def random_network(seed, size=12, density=0.3):
 
 def ways(travel, travellers=None):
     """The travellers of each journey, by its airports."""
-    ids, legs = travel.airports.index, travel.legs
+    ids = travel.airports.index.to_numpy()
+    legs = {end: travel.legs[end].to_numpy() for end in ("origin", "destination")}
     travellers = travel.journeys.travellers if travellers is None else travellers
     found = {}
     for used, count in zip(travel.journeys.legs.T, travellers, strict=True):

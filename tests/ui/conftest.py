@@ -17,6 +17,13 @@ _THRIFT = [
 ]
 
 
+@pytest.fixture(autouse=True)
+def _no_components(monkeypatch):
+    """Each AppTest would search every installed package for them, and the app has none."""
+    manager = "streamlit.components.v2.component_manager.BidiComponentManager"
+    monkeypatch.setattr(f"{manager}.discover_and_register_components", lambda *_, **__: None)
+
+
 @pytest.fixture(scope="session")
 def _tab():
     from playwright.sync_api import expect, sync_playwright
