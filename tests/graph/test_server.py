@@ -129,12 +129,12 @@ def test_a_backup_restores_whole_and_what_it_replaces_is_kept(server, flu, cli, 
         done = cli("db", "restore", name, "--yes", home=server.home)
         assert done.returncode == 2 and cause in done.stderr
     assert "--yes" in cli("db", "restore", "saved.zip", home=server.home).stderr
-    assert cypher(graph, "MATCH (r:Report) RETURN r.total_cases") == [(99,)]
+    assert og.cases(graph)["total_cases"].tolist() == [99]
 
     assert cli("db", "restore", "saved.zip", "--yes", home=server.home).returncode == 0
     assert contents(graph) == saved and fit.read_bytes() == b"a fit"
     og.undo(graph)
-    assert cypher(graph, "MATCH (r:Report) RETURN r.total_cases") == [(5,)]
+    assert og.cases(graph)["total_cases"].tolist() == [5]
     (kept,) = (server.home / "backups").iterdir()
     assert zipfile.ZipFile(kept).namelist() == ["outbreakgraph.json", "neo4j.dump"]
 

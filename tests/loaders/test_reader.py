@@ -226,7 +226,7 @@ def test_any_bytes_give_a_table_or_a_clear_error(tmp_path, opening, rest):
     table_or_clear_error(tmp_path / "any.csv", opening + rest)
 
 
-@settings(max_examples=120)
+@settings(max_examples=250)
 @given(st.sampled_from(list(FORMS)), st.floats(0, 1), st.integers(0, 12), st.binary(max_size=4))
 def test_any_damage_to_a_good_file_gives_a_table_or_a_clear_error(
     tmp_path, form, where, cut, added

@@ -38,7 +38,13 @@ def test_a_cluster_gives_the_same_results_as_local_cores(waves, cluster):
 
 
 def test_a_seed_gives_the_same_simulation_on_a_cluster(waves, cluster):
-    headline = {"origin": "Italy=300", "disease": "covid-19", "days": 56, "runs": 64}
+    headline = {
+        "origin": "Italy=300",
+        "disease": "covid-19",
+        "date": "2026-03-01",
+        "days": 56,
+        "runs": 64,
+    }
     here, there = (og.simulate(waves, scheduler=where, **headline) for where in (None, cluster))
     pd.testing.assert_frame_equal(here.weekly, there.weekly, check_exact=True)
     pd.testing.assert_frame_equal(here.arrivals, there.arrivals, check_exact=True)
