@@ -109,8 +109,8 @@ def _current_coverage(view: View, outbreak: str) -> pd.DataFrame:
 
 @remembered
 def _current_reports(view: View, outbreak: str, start: dt.date, end: dt.date) -> pd.DataFrame:
-    found = series_table(_reports_between(view, outbreak, start, end), _TOTALS)
     covered = _current_coverage(view, outbreak)
+    found = series_table(_reports_between(view, outbreak, covered, start, end), _TOTALS)
     first_day, last_day = pd.Timestamp(start), pd.Timestamp(end)
 
     def reports_on(day: pd.Timestamp) -> np.ndarray:
@@ -134,15 +134,15 @@ def _current_reports(view: View, outbreak: str, start: dt.date, end: dt.date) ->
     return pd.concat([*beside, found], ignore_index=True) if beside else found
 
 
-def _reports_between(view: View, outbreak: str, start: dt.date, end: dt.date) -> list[list[Any]]:
+def _reports_between(
+    view: View, outbreak: str, covered: pd.DataFrame, start: dt.date, end: dt.date
+) -> list[list[Any]]:
     """Most of a large outbreak is read by place, on every core."""
     span = {"outbreak": outbreak, "start": start, "end": end}
-    covered = _current_coverage(view, outbreak)
     first, last = covered["first"], covered["last"]
-    inside = (
-        last.clip(upper=pd.Timestamp(end)) - first.clip(lower=pd.Timestamp(start))
-    ).dt.days.clip(lower=0)
-    if inside.sum() < max(_MANY_REPORTS, (last - first).dt.days.sum() / 2):
+    overlap = last.clip(upper=pd.Timestamp(end)) - first.clip(lower=pd.Timestamp(start))
+    days_wanted, days_stored = overlap.dt.days.clip(lower=0).sum(), (last - first).dt.days.sum()
+    if days_wanted < max(_MANY_REPORTS, days_stored / 2):
         return view.run("read/reports", **span)
 
     def of_places(ids: np.ndarray) -> list[list[Any]]:

@@ -106,26 +106,15 @@ class LocalServer:
         folder = folder or self.folder
         (folder / "conf").mkdir(parents=True, exist_ok=True)
         (folder / "conf" / "neo4j.conf").touch()
-        # Arguments go in a private file, because a command line is visible to every user.
-        listing = self.folder / f"arguments-{secrets.token_hex(4)}"
-        words = ["org.neo4j.cli.AdminTool", *arguments]
-        escaped = (word.replace("\\", "\\\\").replace('"', '\\"') for word in words)
-        with replacing(listing, 0o600) as scratch:
-            # Java reads it as it does a command line: on Windows, in the system's code page.
-            encoding = "mbcs" if psutil.WINDOWS else "utf-8"
-            scratch.write_text(" ".join(f'"{word}"' for word in escaped), encoding=encoding)
         folders = {"NEO4J_HOME": str(folder), "NEO4J_CONF": f"{folder}/conf"}
-        try:
-            java = server_setup.java_command(jars.installation())
-            done = subprocess.run(
-                [*java, "-XX:TieredStopAtLevel=1", f"@{listing}"],
-                env=server_setup.java_environment() | folders,
-                capture_output=True,
-                text=True,
-                errors="replace",
-            )
-        finally:
-            listing.unlink()
+        java = server_setup.java_command(jars.installation())
+        done = subprocess.run(
+            [*java, "-XX:TieredStopAtLevel=1", "org.neo4j.cli.AdminTool", *arguments],
+            env=server_setup.java_environment() | folders,
+            capture_output=True,
+            text=True,
+            errors="replace",
+        )
         if done.returncode:
             said = (done.stderr.strip() or done.stdout.strip())[-600:]
             raise DatabaseError(f"neo4j-admin {' '.join(arguments[:2])} failed: {said}")

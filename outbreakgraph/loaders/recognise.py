@@ -206,9 +206,9 @@ def _headers(sheet: Sheet, options: Options) -> Iterator[headers.Found]:
 
 def _read_table(sheet: Sheet, found: headers.Found, options: Options) -> Tidy:
     split, header, start, layout = found
-    above = islice(split.rows(), max(start - 1, 0))
-    header.title = " ".join(cell for _, cells in above for cell in cells if cell)
-    rows = islice(split.rows(), start, None)
+    rows = split.rows()
+    above_the_header = list(islice(rows, start))[:-1]
+    header.title = " ".join(cell for _, cells in above_the_header for cell in cells if cell)
     wanted = [i for i, key in enumerate(header.keys) if key in layout.columns]
     if wanted:
         wanted += corrections.filters(header, options)

@@ -12,7 +12,7 @@ from outbreakgraph.loaders.reader.table import Header, column_key
 
 LEVELS = ("airport", "city", "country")
 _PERIODS = ("day", "week", "month", "quarter", "year")
-_SCALES = {"thousands": 1e3, "millions": 1e6}
+SCALES = {"thousands": 1e3, "millions": 1e6}
 _WAY_OF_ROLE = {"passengers": "", "passengers_back": "back", "passengers_both_ways": "both"}
 
 
@@ -176,7 +176,7 @@ def _with_units(header: Header, position: int, measure: str, way: str) -> Figure
     per = next((per for per in _PERIODS if per in kinds), None)
     if key in spellings("daily_figure"):
         per = "day"
-    scale = next((scale for word, scale in _SCALES.items() if word in kinds), 1)
+    scale = next((scale for word, scale in SCALES.items() if word in kinds), 1)
     times = flights_column(header) if "flight" in kinds else None
     if times is not None:
         said = kinds_in(header.keys[times], "frequencies")

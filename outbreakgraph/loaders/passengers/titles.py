@@ -3,13 +3,14 @@
 import re
 
 from outbreakgraph.loaders.layout import Tidy
+from outbreakgraph.loaders.passengers.columns import SCALES
 from outbreakgraph.loaders.reader.table import Header
 
 _PASSENGERS = re.compile(r"(?i)\b(passengers?|pax)\b")
 _FLIGHTS = re.compile(r"(?i)\b(flights?|movements?|aircraft|atms?)\b")
 _UNITS = {  # as a unit is written: "in thousands", "(thousands)", "('000)" or "Unit: thousand"
-    "thousands": (1e3, re.compile(r"(?i)(\bin |[(\[]|[:,] )['’]?(thousands?|000s?)\b(?![,.]\d)")),
-    "millions": (1e6, re.compile(r"(?i)(\bin |[(\[]|[:,] )millions?\b")),
+    "thousands": re.compile(r"(?i)(\bin |[(\[]|[:,] )['’]?(thousands?|000s?)\b(?![,.]\d)"),
+    "millions": re.compile(r"(?i)(\bin |[(\[]|[:,] )millions?\b"),
 }
 
 
@@ -19,8 +20,8 @@ def counts_only_passengers(header: Header) -> bool:
 
 def scale(header: Header, tidy: Tidy) -> float:
     """The unit that the title gives to the passengers, with a note if there is one."""
-    for word, (factor, written) in _UNITS.items():
+    for word, written in _UNITS.items():
         if written.search(header.title):
             tidy.notes.append(f"Warning: by its title, the passengers are read as {word}.")
-            return factor
+            return SCALES[word]
     return 1
