@@ -68,21 +68,26 @@ def costs(home: Path) -> dict[str, Cost]:
     return found
 
 
-def convergence(home: Path) -> Iterator[Row]:
-    """Of the fit that was made last."""
+def last_fit(home: Path) -> og.Space:
     graph = og.Graph(home)
-    fit = og.space(graph, fit=og.fits(graph)["id"].iloc[0])
-    r_hat, draws = fit.parameters["r_hat"].max(), fit.parameters["ess"].min()
-    yield Row(
+    return og.space(graph, fit=og.fits(graph)["id"].iloc[0])
+
+
+def convergence(now: og.Space, then: og.Space) -> Row:
+    def worst(fit: og.Space) -> tuple[float, float]:
+        return fit.parameters["r_hat"].max(), fit.parameters["ess"].min()
+
+    (r_hat, draws), (its_r_hat, its_draws) = worst(now), worst(then)
+    # For the page on the latent space.
+    print(now.parameters, now.chains, *now.parameters.attrs["notes"], sep="\n")
+    print(f"Unsettled: {now.positions['unsettled'].mean():.0%} of the positions")
+    return Row(
         "Its largest R-hat, and fewest effective draws",
         "≤ 1.01, and ≥ 760",
         f"{r_hat:.3f} and {draws:,.0f}",
         round(r_hat, 2) <= 1.01 and draws >= 760,
-        "Of β, τ and σ, with seed 0",
+        f"Of β, τ and σ, with seed 0. The release's fit has {its_r_hat:.3f} and {its_draws:,.0f}",
     )
-    # For the page on the latent space.
-    print(fit.parameters, *fit.parameters.attrs["notes"], sep="\n")
-    print(f"Unsettled: {fit.positions['unsettled'].mean():.0%} of the positions")
 
 
 def run() -> Iterator[Row]:
@@ -101,7 +106,7 @@ def run() -> Iterator[Row]:
             yield speed_up(
                 f"{what}, against `{RELEASE}`", least, then[wait].seconds, now[wait].seconds, method
             )
-        yield from convergence(folder / "now")
+        yield convergence(last_fit(folder / "now"), last_fit(folder / "then"))
     first, again = now["load"].seconds, now["load again"].seconds
     yield Row(
         "Loading the unchanged sample again, over the first load",

@@ -181,6 +181,25 @@ def test_the_good_halves_of_two_arrangements_are_spliced_into_the_whole():
     np.testing.assert_allclose(joined, truth, atol=1e-9)
 
 
+def test_the_curvature_is_the_links_fisher_information():
+    positions = np.random.default_rng(0).normal(0, 3, (2, 2, 7))
+    chance = expit(1.5 - np.linalg.norm(positions[..., None] - positions[:, :, None], axis=1))
+    variance = chance * (1 - chance) * (1 - np.eye(7))
+    found = Curvature.at(Point(positions, np.log([1.5]), np.ones(2)))
+    np.testing.assert_allclose(found.of_positions, variance.sum(axis=2) / 2, rtol=1e-3)
+
+
+def test_a_search_over_an_odd_number_of_days_is_the_same_wherever_it_is_interrupted():
+    networks = Networks.of(simulated(19, 12, beta=1.2, tau=0.06, sigma=0.008)[0])
+    plan = chain.Plan(1, 200, 16, False, 0)
+    whole = chain.advance(networks, plan, 0, None, plan.search)
+    in_parts = None
+    for until in range(1, plan.search + 1):
+        in_parts = chain.advance(networks, plan, 0, in_parts, until)
+    np.testing.assert_array_equal(in_parts.point.positions, whole.point.positions)
+    assert np.isfinite(whole.point.positions).all()
+
+
 def test_known_parameters_and_distances_are_recovered():
     links, distance = simulated(40, 40, beta=1.2, tau=0.03, sigma=0.004)
     plan = chain.Plan(1, 400, 300, False, 0)

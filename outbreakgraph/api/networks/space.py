@@ -29,11 +29,8 @@ from outbreakgraph.studies.results import described
 from outbreakgraph.system import fit_files
 from outbreakgraph.system.phrases import quoted
 
-_FULL = {"chains": 4, "warm_up": 1600, "draws": 600}
-_FORMER_FULL: dict[str, Any] = {
-    "warm_up": 1800,
-    "draws": 1000,
-}  # a fit saved under these serves as well
+_FULL = {"chains": 4, "warm_up": 1000, "draws": 600}
+_FORMER_FULL = [(1800, 1000), (1600, 600)]  # warm-up and draws: a fit saved under these serves too
 _QUICK = {"chains": 2, "warm_up": 250, "draws": 120}
 _MOST_PAIR_DAYS = 30_000_000
 _LISTED = [
@@ -108,11 +105,11 @@ def space(
     header = _header(panel, linked, plan, window=window, threshold=threshold)
     path = _folder(graph) / f"{header['id']}.npz"
     if not (quick or warm_up or draws):
-        former = _header(
-            panel, linked, replace(plan, **_FORMER_FULL), window=window, threshold=threshold
-        )
-        if path.with_stem(former["id"]).exists():
-            path = path.with_stem(former["id"])
+        for its_warm_up, its_draws in _FORMER_FULL:
+            its_plan = replace(plan, warm_up=its_warm_up, draws=its_draws)
+            former = _header(panel, linked, its_plan, window=window, threshold=threshold)
+            if path.with_stem(former["id"]).exists():
+                path = path.with_stem(former["id"])
     path.parent.mkdir(parents=True, exist_ok=True)
     with FileLock(path.with_suffix(".lock")):  # a second caller waits, and finds it done
         if not path.exists():

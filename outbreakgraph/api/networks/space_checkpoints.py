@@ -13,7 +13,7 @@ from outbreakgraph.analytics.networks.space.posterior import Networks, Point
 from outbreakgraph.analytics.networks.space.tallies import Tallies
 from outbreakgraph.system import fit_files, progress
 
-_SAMPLER = 3  # raise it whenever a chain in progress could no longer be taken up
+_SAMPLER = 4  # raise it whenever a chain in progress could no longer be taken up
 
 
 def run_chains(

@@ -25,11 +25,11 @@ TRACED_DISTANCES = 20
 _STEPS = (20, 41)  # drawn afresh each time, since any one length resonates with something
 _STEP_JITTER = (0.8, 1.2)
 _SEARCH_SHARE = 0.8
-_LONGEST_TUNING = 160
+_LONGEST_TUNING = 100
 _TARGET_ACCEPTANCE = 0.72
 _TUNING_GAIN = 0.15
 _LONGEST_STEP = 1.0
-_METRIC_UPDATES = 30
+_METRIC_UPDATES = 20
 _METRIC_SHARE = 0.8  # of the tuning; the rest settles the step size under the final metric
 _MOST_TALLIES = 100
 

@@ -35,7 +35,7 @@ class Curvature:
             own += weight * (getattr(other, name) - own)
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
 def _information(
     positions: Doubles, intercept: float, slopes: Doubles
 ) -> tuple[Doubles, Doubles, Doubles]:
@@ -43,18 +43,33 @@ def _information(
     days, _, places = positions.shape
     found, by_weight, moments = np.zeros((days, places)), np.zeros(places), np.zeros(3)
     for day in range(days):
-        x, y = positions[day]
+        x, y, of_day = positions[day, 0], positions[day, 1], found[day]
         for i in range(places):
+            own = own_weight = count = first = second = 0.0
             for j in range(i):
                 distance = np.sqrt((x[i] - x[j]) ** 2 + (y[i] - y[j]) ** 2)
                 steepness = (slopes[i] + slopes[j]) / 2
                 against = steepness * distance
-                odds = np.exp(min(intercept - against, 30.0))
-                variance = odds / (1 + odds) ** 2
-                moments[0] += variance
-                moments[1] += variance * against
-                moments[2] += variance * against**2
-                for end in (i, j):
-                    found[day, end] += variance * steepness**2 / 2  # half for each axis
-                    by_weight[end] += variance * (distance * slopes[end] / 2) ** 2
+                variance = _link_variance(intercept - against)
+                count += variance
+                first += variance * against
+                second += variance * against**2
+                of_axis = variance * steepness**2 / 2  # half for each
+                own += of_axis
+                of_day[j] += of_axis
+                own_weight += variance * (distance * slopes[i] / 2) ** 2
+                by_weight[j] += variance * (distance * slopes[j] / 2) ** 2
+            of_day[i] += own
+            by_weight[i] += own_weight
+            moments[0] += count
+            moments[1] += first
+            moments[2] += second
     return found, by_weight, moments
+
+
+@njit(fastmath=True, error_model="numpy")
+def _link_variance(logit: float) -> float:
+    """p (1 − p). Numba has no vector exp, so this takes a short series to the 32nd power."""
+    x = min(abs(logit), 30.0) / 32
+    odds = (1 + x * (1 + x * (1 / 2 + x * (1 / 6 + x / 24)))) ** 32
+    return odds / (1 + odds) ** 2

@@ -13,7 +13,8 @@ is, each g exponential; τ² and σ² inverse-gamma of shape 2, with means 1/n²
 """
 
 from concurrent.futures import Executor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -35,6 +36,8 @@ class Networks:
     """The data: each day's links, packed for the kernel."""
 
     links: Packed
+    alternate_links: tuple[Packed, Packed]
+    """Those of the even days, and of as many odd ones."""
     degrees: Doubles
     """Days by places: how many links each has."""
     days: int
@@ -45,7 +48,14 @@ class Networks:
         upper = np.triu(links == 1, 1)
         degrees = upper.sum(axis=1, dtype=float) + upper.sum(axis=2)
         days, places, _ = links.shape
-        return cls(links=kernel.pack_links(links), degrees=degrees, days=days, places=places)
+        paired = np.pad(links, [(0, days % 2), (0, 0), (0, 0)], constant_values=kernel.UNSEEN)
+        return cls(
+            links=kernel.pack_links(links),
+            alternate_links=(kernel.pack_links(paired[::2]), kernel.pack_links(paired[1::2])),
+            degrees=degrees,
+            days=days,
+            places=places,
+        )
 
 
 @dataclass
@@ -103,9 +113,17 @@ class Likelihood:
     """Called with a point, it gives the `Fit`. Each of the `threads` takes a share of the days."""
 
     def __init__(self, networks: Networks, pool: Executor | None = None, threads: int = 1) -> None:
-        self._links, self._pool = networks.links, pool
+        self._networks, self._links, self._pool = networks, networks.links, pool
         blocks = np.arange(len(networks.links))
         self._shares = np.array_split(blocks, min(threads, len(blocks)) if pool else 1)
+
+    @cached_property
+    def on_alternate_days(self) -> list["Likelihood"]:
+        """That of the even days, and that of the odd. Both take positions for every second day."""
+        return [
+            Likelihood(replace(self._networks, links=links), self._pool, len(self._shares))
+            for links in self._networks.alternate_links
+        ]
 
     def __call__(self, point: Point, exact: bool = True) -> Fit:
         """Unless `exact`, there is no value, and the gradients are good to about 1%."""

@@ -100,7 +100,7 @@ def aligned(positions: Doubles, reference: Doubles) -> Doubles:
     return left @ right @ positions
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
 def _add_distances(
     positions: Doubles, intercept: float, slopes: Doubles, stretch: float, sums: NDArray[np.float32]
 ) -> NDArray[np.float32]:
