@@ -9,9 +9,10 @@ from outbreakgraph.errors import InputError, OutbreakGraphError
 
 def main() -> None:
     """Exit with 2 for bad input and 1 for other failures, with no traceback unless asked."""
+    gc.set_threshold(100_000)  # by default a fifth of the start-up goes to collecting nothing
+    os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "4")  # else its idle threads keep cores busy
     from outbreakgraph.cli.app import app
 
-    gc.set_threshold(100_000)  # by default a fifth of the start-up goes to collecting nothing
     arguments = _shared_options_first(sys.argv[1:])
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(encoding="utf-8", errors="replace")  # type: ignore[union-attr]

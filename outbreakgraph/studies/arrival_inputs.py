@@ -18,7 +18,7 @@ from outbreakgraph.graph import reads
 from outbreakgraph.graph.transactions import View
 from outbreakgraph.places import countries, gazetteer
 from outbreakgraph.studies.arguments import dataset, reported_span
-from outbreakgraph.studies.journeys import travel_on
+from outbreakgraph.studies.journeys import landed_from_outside, trips_on
 from outbreakgraph.studies.results import data_notes
 from outbreakgraph.studies.study import as_known_each_day, network_airports, read_counts
 from outbreakgraph.studies.timetable import Timetable, read_timetable
@@ -93,11 +93,10 @@ def _connected(
     legs: pd.DataFrame, flights: Flights, days: slice, places: int
 ) -> tuple[Matrix, Matrix]:
     """The travellers between places; and by day and place, the infectious whose journeys end there."""
-    travel = travel_on(legs, flights.airports)
-    start = flights.place_of_airport[travel.journeys.trip_origin]
-    end = flights.place_of_airport[travel.journeys.trip_destination]
-    between = between_places(start, end, travel.travellers_of_trip, places)
-    risk = travel.landed_from_outside(flights.boarders, days, flights.place_of_airport, places)
+    trips, place_of = trips_on(legs, flights.airports), flights.place_of_airport
+    start, end = place_of.take(trips.origin), place_of.take(trips.destination)
+    between = between_places(start, end, trips.travellers, places)
+    risk = landed_from_outside(trips, flights.boarders, days, place_of, places)
     return between, risk
 
 

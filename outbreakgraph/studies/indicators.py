@@ -11,7 +11,7 @@ from outbreakgraph.analytics.risk import imported
 from outbreakgraph.analytics.travel import air_network, centralities, traffic
 from outbreakgraph.studies.air_graph import SCORE_DECIMALS
 from outbreakgraph.studies.exposure import Exposure, expose
-from outbreakgraph.studies.journeys import travel_on
+from outbreakgraph.studies.journeys import landed_from_outside, trips_on
 from outbreakgraph.studies.risk_tables import Question, sums
 from outbreakgraph.system import progress
 from outbreakgraph.system.parallel import run_parts
@@ -46,7 +46,7 @@ def _of_period(exposure: Exposure, days: slice, legs: pd.DataFrame) -> list[pd.D
     passengers = np.bincount(node_of[abroad["destination"]], abroad["passengers"], size)
 
     # A country that only domestic flights touch has no node, and none of its trips goes abroad.
-    connected = travel_on(legs, airports).landed_from_outside(exposure.usual, days, node_of, size)
+    connected = landed_from_outside(trips_on(legs, airports), exposure.usual, days, node_of, size)
     networks = _risk_networks(exposure, days, abroad, node_of, size)
     tables = []
     for network, connections in zip(networks, connected, strict=True):

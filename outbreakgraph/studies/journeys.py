@@ -11,7 +11,7 @@ from outbreakgraph.analytics.risk import imported
 from outbreakgraph.analytics.risk.imported import Boarding
 from outbreakgraph.analytics.risk.scenario import Measures, by_airport, occupied, still_open
 from outbreakgraph.analytics.travel import journeys as model
-from outbreakgraph.analytics.travel.journeys import Journeys, share_of
+from outbreakgraph.analytics.travel.journeys import Journeys, Trips, share_of
 from outbreakgraph.analytics.travel.rebooking import after_closures
 from outbreakgraph.analytics.travel.traffic import is_in_scope
 from outbreakgraph.loaders.fleet import point_to_point_airlines
@@ -106,28 +106,28 @@ class Travel:
         rows = {"origin": self.origin, "minutes": self.minutes, "passengers": travellers}
         return _landed(rows, boarders, days, group, groups)
 
-    def landed_from_outside(
-        self, boarders: Boarding, days: slice, place_of_airport: np.ndarray, places: int
-    ) -> Matrix:
-        """By day and place, the same among all who end a trip there that began elsewhere.
 
-        An airport in no place has -1. Trips are far fewer than journeys, so this is quicker.
-        """
-        start = place_of_airport[self.journeys.trip_origin]
-        end = place_of_airport[self.journeys.trip_destination]
-        rows = {
-            "origin": self.journeys.trip_origin,
-            "minutes": self.minutes_of_trip,
-            "passengers": self.travellers_of_trip * ((end >= 0) & (end != start)),
-        }
-        return _landed(rows, boarders, days, end, places)
+def landed_from_outside(
+    trips: Trips, boarders: Boarding, days: slice, place_of_airport: np.ndarray, places: int
+) -> Matrix:
+    """By day and place, the infectious among all who end a trip there that began elsewhere.
+
+    An airport in no place has -1.
+    """
+    start, end = place_of_airport.take(trips.origin), place_of_airport.take(trips.destination)
+    rows = {
+        "origin": trips.origin,
+        "minutes": trips.minutes,
+        "passengers": trips.travellers * ((end >= 0) & (end != start)),
+    }
+    return _landed(rows, boarders, days, end, places)
 
 
 def _landed(
     rows: dict[str, np.ndarray], boarders: Boarding, days: slice, group: np.ndarray, groups: int
 ) -> Matrix:
     has_risk = np.asarray((boarders.infectious[days] > 0).any(axis=0))[boarders.of_airport]
-    kept = np.flatnonzero(has_risk[rows["origin"]] & (rows["passengers"] > 0))
+    kept = np.flatnonzero(has_risk.take(rows["origin"]) & (rows["passengers"] > 0))
     flights = pd.DataFrame({name: values[kept] for name, values in rows.items()}, copy=False)
     risk = imported.landed(flights, boarders, days, group[kept])
     return np.pad(risk, [(0, 0), (0, groups - risk.shape[1])])
@@ -139,6 +139,41 @@ def travel_on(routes: pd.DataFrame, airports: pd.DataFrame) -> Travel:
     Journeys are solved for the routes' `flow`, which is the same in every month, and then fitted
     to the day's passengers.
     """
+    usual_legs, leg_of_route = _usual_legs(routes)
+    usual = journey_store.JOURNEYS.kept(
+        usual_legs, airports, lambda: model.solve(usual_legs, airports)
+    )
+    flow = usual_legs["passengers"].to_numpy()
+    passengers = np.bincount(leg_of_route, routes["passengers"], len(flow))
+    return Travel(
+        routes=routes,
+        airports=airports,
+        legs=usual_legs[["origin", "destination"]].assign(passengers=passengers),
+        leg_of_route=leg_of_route,
+        journeys=model.refilled(usual, solved_for=flow, passengers=passengers),
+    )
+
+
+def trips_on(routes: pd.DataFrame, airports: pd.DataFrame) -> Trips:
+    """The trips of `travel_on`. Once they are known, the journeys are not read again."""
+
+    def added_up() -> Trips:
+        travel = travel_on(routes, airports)
+        return Trips(
+            origin=travel.journeys.trip_origin,
+            destination=travel.journeys.trip_destination,
+            travellers=travel.travellers_of_trip,
+            minutes=travel.minutes_of_trip.astype(np.int32),
+        )
+
+    legs, leg_of_route = _usual_legs(routes)
+    legs["today"] = np.bincount(leg_of_route, routes["passengers"], len(legs))
+    legs["aloft"] = np.bincount(leg_of_route, routes["passengers"] * routes["minutes"], len(legs))
+    return journey_store.TRIPS.kept(legs, airports, added_up)
+
+
+def _usual_legs(routes: pd.DataFrame) -> tuple[pd.DataFrame, np.ndarray]:
+    """The legs as `solve` takes them, and the leg of each route."""
     legs, leg_of_route = model.join_airlines(routes)
 
     def by_leg(by_route: pd.Series) -> np.ndarray:
@@ -147,17 +182,9 @@ def travel_on(routes: pd.DataFrame, airports: pd.DataFrame) -> Travel:
     def connecting_at(end: str) -> np.ndarray:
         return by_leg(routes["flow"] * model.hub_shares(routes, end, point_to_point_airlines()))
 
-    flow, passengers = by_leg(routes["flow"]), by_leg(routes["passengers"])
-    usual_legs = legs.assign(
-        passengers=flow,
+    usual = legs.assign(
+        passengers=by_leg(routes["flow"]),
         at_origin=connecting_at("origin"),
         at_destination=connecting_at("destination"),
     )
-    usual = journey_store.solved(usual_legs, airports)
-    return Travel(
-        routes=routes,
-        airports=airports,
-        legs=legs.assign(passengers=passengers),
-        leg_of_route=leg_of_route,
-        journeys=model.refilled(usual, solved_for=flow, passengers=passengers),
-    )
+    return usual, leg_of_route

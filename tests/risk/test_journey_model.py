@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from outbreakgraph.analytics.risk.scenario import Closure, Measures, flown
 from outbreakgraph.studies import journey_store
-from outbreakgraph.studies.journeys import travel_on
+from outbreakgraph.studies.journeys import travel_on, trips_on
 
 KM_A_DEGREE = 6371 * math.pi / 180
 
@@ -178,7 +178,7 @@ def test_a_large_networks_journeys_are_kept_and_a_damaged_file_is_made_again(
     routes, airports = random_network(0, size=90)
 
     def in_a_new_process():
-        journey_store._memory.clear()
+        journey_store.JOURNEYS._memory.clear()
         travellers = travel_on(routes, airports).journeys.travellers
         return travellers.tolist(), "Working out" in capsys.readouterr().err
 
@@ -189,3 +189,16 @@ def test_a_large_networks_journeys_are_kept_and_a_damaged_file_is_made_again(
     assert in_a_new_process() == (first, True)
     routes["flow"] *= np.linspace(1, 2, len(routes))
     assert in_a_new_process()[1]
+
+
+def test_kept_trips_follow_the_days_passengers_and_flying_times(tmp_path, monkeypatch):
+    monkeypatch.setenv("OUTBREAKGRAPH_CACHE", str(tmp_path))
+    routes, airports = random_network(0, size=90)
+    routes["minutes"] = 60
+    usual = trips_on(routes, airports)
+    journey_store.TRIPS._memory.clear()
+    assert trips_on(routes, airports).travellers.tolist() == usual.travellers.tolist()
+    emptier = trips_on(routes.assign(passengers=routes["passengers"] / 2), airports)
+    assert emptier.travellers == pytest.approx(usual.travellers / 2)
+    slower = trips_on(routes.assign(minutes=120), airports)
+    assert slower.minutes == pytest.approx(2 * usual.minutes, abs=1)

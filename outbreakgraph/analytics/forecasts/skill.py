@@ -1,7 +1,6 @@
 """Scores of a forecast against what happened."""
 
 import numpy as np
-import pandas as pd
 
 
 def auc(scores: np.ndarray, happened: np.ndarray) -> float:
@@ -9,8 +8,9 @@ def auc(scores: np.ndarray, happened: np.ndarray) -> float:
     positives, negatives = int(happened.sum()), int((~happened).sum())
     if not (positives and negatives):
         return np.nan
-    ranks = pd.Series(scores).rank().to_numpy()
-    pairs_won = ranks[happened].sum() - positives * (positives + 1) / 2  # Mann and Whitney's U
+    others = np.sort(scores[~happened])
+    below, not_above = (others.searchsorted(scores[happened], side) for side in ("left", "right"))
+    pairs_won = (below.sum() + not_above.sum()) / 2
     return float(pairs_won / (positives * negatives))
 
 

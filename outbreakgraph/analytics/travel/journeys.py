@@ -67,6 +67,16 @@ class Journeys:
         )
 
 
+@dataclass(frozen=True)
+class Trips:
+    """Each trip's journeys, added up. Trips are far fewer, so what needs no more is quicker."""
+
+    origin: np.ndarray
+    destination: np.ndarray
+    travellers: np.ndarray
+    minutes: np.ndarray
+
+
 def join_airlines(routes: pd.DataFrame) -> tuple[pd.DataFrame, np.ndarray]:
     """The legs, sorted by origin and destination, and the leg of each airline's route or flight."""
     ends = routes[["origin", "destination"]].to_numpy(np.int64)

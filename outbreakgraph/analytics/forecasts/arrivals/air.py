@@ -30,17 +30,15 @@ def direct_flights(
     """The passengers between places, and by day the risk landed in each. -1 stands for no place."""
     start, end = place_of_airport[legs["origin"]], place_of_airport[legs["destination"]]
     flows = between_places(start, end, legs["passengers"].to_numpy(), places)
-    is_between = _joins_two(start, end)
+    is_between = (start >= 0) & (end >= 0) & (start != end)
     risk = imported.landed(legs[is_between], boarders, days, end[is_between])
     return flows, np.pad(risk, [(0, 0), (0, places - risk.shape[1])])
 
 
 def between_places(start: np.ndarray, end: np.ndarray, people: np.ndarray, places: int) -> Matrix:
     """The people of some legs or trips, added up from the place of a row to that of a column."""
-    is_between = _joins_two(start, end)
-    cells = start[is_between] * places + end[is_between]
-    return np.bincount(cells, people[is_between], places**2).astype(float).reshape(places, places)
-
-
-def _joins_two(start: np.ndarray, end: np.ndarray) -> np.ndarray:
-    return (start >= 0) & (end >= 0) & (start != end)
+    side = places + 1  # the first row and column are for no place
+    sums = np.bincount(start * side + end + (side + 1), people, side**2).reshape(side, side)
+    between = sums[1:, 1:].astype(float)
+    np.fill_diagonal(between, 0)
+    return between
