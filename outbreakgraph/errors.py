@@ -9,6 +9,10 @@ class InputError(OutbreakGraphError, ValueError):
     """A file, name, option or query cannot be used as given."""
 
 
+class NoAnswerError(InputError):
+    """The question is sound, but these data hold too little to answer it."""
+
+
 class DatabaseError(OutbreakGraphError):
     """Neo4j could not be started or reached, or it failed."""
 

@@ -81,8 +81,10 @@ def with_periods(routes: pd.DataFrame) -> pd.DataFrame:
     return given.drop_duplicates(_IDENTITY, keep="last", ignore_index=True)
 
 
-def stored_routes(view: View, network: str) -> pd.DataFrame:
-    answer = view.run("write/stored_routes", network=network)
+def stored_routes(view: View, network: str, beside: pd.DataFrame | None = None) -> pd.DataFrame:
+    """All of them, or only those between the same airports as the routes `beside`."""
+    pairs = None if beside is None else [" ".join(pair) for pair in _pairs(beside)]
+    answer = view.run("write/stored_routes", network=network, pairs=pairs)
     rows_by_period = [rows for *_, rows in answer]
     routes = pd.DataFrame(
         list(chain.from_iterable(rows_by_period)), columns=[*ROUTE, *_VALUES, "element"]

@@ -12,6 +12,7 @@ from outbreakgraph.places.resolver import is_total
 
 _PLACE_NAME_COLUMNS = ("place", "province", "country", "region")
 PLACE_COLUMNS = (*_PLACE_NAME_COLUMNS, "code")
+SCALES = {"thousands": 1_000, "millions": 1_000_000}
 
 
 @cache

@@ -13,6 +13,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 import outbreakgraph as og
+from outbreakgraph.errors import NoAnswerError
 from outbreakgraph.figures.page import CONFIG
 from outbreakgraph.system import export
 from outbreakgraph.system.phrases import amount
@@ -212,6 +213,8 @@ def problems() -> Iterator[None]:
     """Errors are sentences, never tracebacks."""
     try:
         yield
+    except NoAnswerError as reason:
+        st.info(literal(for_page(reason)))
     except og.OutbreakGraphError as error:
         st.error(literal(for_page(error)))
     except Exception as error:

@@ -60,6 +60,12 @@ def test_a_title_says_that_they_are_passengers_and_in_what_unit(write, title, de
     assert read["passengers"].max() == departing
 
 
+def test_a_title_settles_the_directions_of_a_table_with_both_ends_too(write):
+    text = "Passengers by route\nOrigin,Destination,Departures,Arrivals\nEBB,NBO,200,180"
+    read = og.preview(write("air.csv", text), per="day").set_index("origin")
+    assert read["passengers"].to_dict() == {"EBB": 200, "NBO": 180}
+
+
 def test_a_title_of_passengers_and_flights_settles_nothing(write):
     with pytest.raises(og.InputError, match="may count passengers or flights"):
         og.preview(write("EBB.csv", f"Passengers and aircraft movements\n{AIRPORT}"), per="month")

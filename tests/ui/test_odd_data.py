@@ -37,6 +37,18 @@ def test_every_page(graph, write, monkeypatch, name):
             assert (path, faults, list(shown.exception)) == (path, [], [])
 
 
+def test_too_little_to_answer_from_is_said_and_is_no_error(graph, write, monkeypatch):
+    monkeypatch.setenv("OUTBREAKGRAPH_HOME", str(graph.home))
+    st.cache_resource.clear()
+    cases = write("cases.csv", "place,date,total_cases\nItaly,2026-03-01,500")
+    og.load(graph, [cases, write("air.csv", "origin,destination,passengers\nFCO,MAD,100")])
+    (menu,) = (menu for menu, pages in PAGES.items() if "transmission" in pages)
+    shown = AppTest.from_string(SCRIPT.format(menu=menu, path="transmission"), default_timeout=120)
+    shown.run()
+    assert not shown.error
+    assert "No country was reached" in shown.info[0].value
+
+
 def test_an_outbreak_after_a_networks_last_period_is_shown_on_that_period(
     graph, write, monkeypatch
 ):

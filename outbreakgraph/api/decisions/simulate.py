@@ -7,7 +7,7 @@ import pandas as pd
 from outbreakgraph.analytics.risk.disease import Disease
 from outbreakgraph.analytics.risk.scenario import Measures
 from outbreakgraph.api.data.default_network import get_network_if_none
-from outbreakgraph.errors import InputError
+from outbreakgraph.errors import NoAnswerError
 from outbreakgraph.graph.connection import Graph
 from outbreakgraph.studies.arguments import Day, as_it_stood, check_range, check_seed
 from outbreakgraph.studies.diseases import DiseaseChoice
@@ -103,7 +103,7 @@ def simulate(
     )
     study = outlook.study
     if not outlook.sources.trend.weekly_cases.any():
-        raise InputError(
+        raise NoAnswerError(
             f"No place with flights had new cases in the week to {study.days[0].date()}, so there is "
             "nothing to play forward. Choose another --date."
         )

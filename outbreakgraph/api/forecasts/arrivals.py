@@ -16,7 +16,7 @@ from outbreakgraph.analytics.forecasts.arrivals.backtest import (
     share_reached,
 )
 from outbreakgraph.analytics.forecasts.arrivals.methods import BY_AIR, METHODS, Situation
-from outbreakgraph.errors import InputError
+from outbreakgraph.errors import InputError, NoAnswerError
 from outbreakgraph.graph.connection import Graph
 from outbreakgraph.graph.transactions import View, reading
 from outbreakgraph.studies.arguments import (
@@ -106,7 +106,7 @@ def _forecast(inputs: Inputs, method: str, horizon: int, seed: int) -> pd.DataFr
     day = inputs.forecast_days[0]
     situation = inputs.situation(day, horizon, with_air=method in ("default", *BY_AIR))
     if not situation.reached.any():
-        raise InputError(
+        raise NoAnswerError(
             f"No place had a case by {inputs.days[day].date()}, so there is nothing to spread."
         )
     if method == "default":
@@ -203,7 +203,7 @@ def _start_days(inputs: Inputs, days_apart: int) -> list[int]:
         if reached.any() and waiting.any():
             days.append(day)
     if not days:
-        raise InputError(
+        raise NoAnswerError(
             "On none of these days had the outbreak reached some places and not others."
         )
     return days

@@ -10,7 +10,7 @@ from outbreakgraph.analytics.forecasts.weekly.forecast import HIGH, LOW, MEDIAN,
 from outbreakgraph.analytics.forecasts.weekly.regression import LEVELS
 from outbreakgraph.api.forecasts import curve_network
 from outbreakgraph.api.forecasts.curve_tables import forecast_table, hub_rows
-from outbreakgraph.errors import InputError
+from outbreakgraph.errors import NoAnswerError
 from outbreakgraph.studies.case_history import CaseHistory
 from outbreakgraph.studies.results import described, on_days
 from outbreakgraph.studies.track_record import record_note
@@ -96,7 +96,9 @@ def backtest(
     with progress.task("Backtesting", len(parts)) as advance:
         scored = pd.concat(run_parts(_scored, parts, scheduler, advance))
     if scored.empty:
-        raise InputError("No place had both recent cases and a later report on any of these days.")
+        raise NoAnswerError(
+            "No place had both recent cases and a later report on any of these days."
+        )
     frame = record.summary(scored)
     errors = scored.groupby(["weeks", "method"], sort=False)["error"]
     frame = frame.assign(mean_log_error=errors.mean(), median_log_error=errors.median())

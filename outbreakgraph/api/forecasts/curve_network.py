@@ -10,7 +10,7 @@ from outbreakgraph.analytics.forecasts import curve_record, curves, skill
 from outbreakgraph.analytics.forecasts.curve_record import Record
 from outbreakgraph.analytics.forecasts.weekly.regression import LEVELS
 from outbreakgraph.api.forecasts.curve_tables import forecast_table, hub_rows
-from outbreakgraph.errors import InputError
+from outbreakgraph.errors import InputError, NoAnswerError
 from outbreakgraph.studies.case_history import CaseHistory
 from outbreakgraph.studies.results import described, on_days
 from outbreakgraph.system import progress
@@ -105,7 +105,7 @@ def for_hubs(history: CaseHistory, record: Record, weeks: int) -> pd.DataFrame:
 def backtest(history: CaseHistory, record: Record, weeks: int) -> pd.DataFrame:
     frame = record.backtest(history.origins, weeks)
     if frame.empty:
-        raise InputError(
+        raise NoAnswerError(
             "No place could be forecast on these days: that takes an older outbreak that grew like it."
         )
     notes = []

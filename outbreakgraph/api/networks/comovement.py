@@ -13,7 +13,7 @@ from outbreakgraph.analytics.networks.comovement import (
     summaries,
 )
 from outbreakgraph.analytics.networks.comovement.history import Form
-from outbreakgraph.errors import InputError
+from outbreakgraph.errors import NoAnswerError
 from outbreakgraph.graph import write_datasets
 from outbreakgraph.graph.connection import Graph
 from outbreakgraph.graph.transactions import reading, writing
@@ -159,7 +159,7 @@ def _epidemic(
     panel: Panel, window: int, infectious_days: int
 ) -> tuple[history.Epidemic, list[str]]:
     if len(panel.places) < 2:
-        raise InputError("Co-movement needs the reports of two places at least.")
+        raise NoAnswerError("Co-movement needs the reports of two places at least.")
     totals = np.nan_to_num(panel.values())
     population = panel.places["population"].fillna(0).to_numpy()
     recent = totals - np.nan_to_num(panel.values(days_before=infectious_days))

@@ -5,7 +5,7 @@ import pandas as pd
 
 from outbreakgraph.analytics.networks import likely_sources
 from outbreakgraph.analytics.travel import air_network
-from outbreakgraph.errors import InputError
+from outbreakgraph.errors import NoAnswerError
 from outbreakgraph.graph.connection import Graph
 from outbreakgraph.graph.transactions import View, reading
 from outbreakgraph.studies.air_graph import leg_weights
@@ -25,7 +25,7 @@ def infer_index_cases(
     """
     arrived = reading(graph, lambda view: _arrival_days(view, outbreak, network))
     if arrived.empty:
-        raise InputError(
+        raise NoAnswerError(
             "No country was reached after the first report, on a day that the network covers."
         )
     study = open_study(graph, outbreak, network, disease, start=arrived.min(), end=arrived.max())
@@ -39,7 +39,7 @@ def infer_index_cases(
             risk = air_network.weight_matrix(legs, landed, node_of).toarray()
             rows += likely_sources.guesses_on(study.days[day], risk, ids, arrived)
     if not rows:
-        raise InputError(
+        raise NoAnswerError(
             "No country had a direct flight from a place with cases when it was reached."
         )
     guesses = pd.DataFrame(rows)

@@ -20,7 +20,7 @@ from outbreakgraph.analytics.networks.space.posterior import Networks
 from outbreakgraph.api.networks.comovement import check_network_settings
 from outbreakgraph.api.networks.space_checkpoints import run_chains
 from outbreakgraph.api.networks.space_tables import Space, space_tables
-from outbreakgraph.errors import InputError
+from outbreakgraph.errors import InputError, NoAnswerError
 from outbreakgraph.graph.connection import Graph
 from outbreakgraph.graph.transactions import reading
 from outbreakgraph.studies.arguments import Day, as_it_stood, check_choice, check_range, check_seed
@@ -140,7 +140,7 @@ def _networks(panel: Panel, window: int, threshold: float) -> Links:
     """Every place is in every day's network: an undefined correlation is no link."""
     days, places = len(panel.periods), len(panel.places)
     if places < 3 or days < 2:
-        raise InputError("The latent space needs three places and two days at least.")
+        raise NoAnswerError("The latent space needs three places and two days at least.")
     if days * places * (places - 1) // 2 > _MOST_PAIR_DAYS:
         raise InputError(
             f"{places:,} places on {days:,} days are past the limit of {_MOST_PAIR_DAYS:,} pairs and "
@@ -149,7 +149,9 @@ def _networks(panel: Panel, window: int, threshold: float) -> Links:
     changes = links.changes(panel.values(periods_before=window + 1))
     linked = links.networks(changes, window, threshold)
     if not linked.any():
-        raise InputError("No two places moved together on these days, so there is no space to fit.")
+        raise NoAnswerError(
+            "No two places moved together on these days, so there is no space to fit."
+        )
     return linked
 
 

@@ -6,7 +6,7 @@ import pandas as pd
 
 from outbreakgraph.analytics.forecasts import skill
 from outbreakgraph.analytics.risk import validation
-from outbreakgraph.errors import InputError
+from outbreakgraph.errors import InputError, NoAnswerError
 from outbreakgraph.graph import reads
 from outbreakgraph.graph.connection import Graph
 from outbreakgraph.graph.transactions import View, reading
@@ -53,7 +53,7 @@ def validate(
         of_day["cases"] = known_then.reindex(of_day.index).fillna(0)
     by_day = validation.daily_scores(study.days, indicators, totals, horizons)
     if by_day.empty:
-        raise InputError(
+        raise NoAnswerError(
             "Nothing can be correlated: that needs three countries with both flights and reports, "
             "whose cases differ. List the countries with no cases too, with a total of 0."
         )

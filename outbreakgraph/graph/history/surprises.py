@@ -91,7 +91,7 @@ def _paired_routes(view: View, network: str, given: pd.DataFrame) -> tuple[pd.Da
     """Some given routes beside the stored ones whose days they take, and how many each stands for."""
     routes = write_routes.with_periods(given)
     sample = routes.loc[_spread(routes.index, _ROUTES_COMPARED)]
-    stored = write_routes.stored_routes(view, network)
+    stored = write_routes.stored_routes(view, network, beside=sample)
     both = sample.merge(stored[stored["carried_from"] == ""], on=ROUTE, suffixes=("", "_stored"))
     overlap = (both["first"] <= both["last_stored"]) & (both["first_stored"] <= both["last"])
     return both[overlap].drop_duplicates("element"), len(routes) / len(sample)

@@ -6,14 +6,13 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 from pathlib import Path
 
-from outbreakgraph.loaders.columns import role_of_key, spellings
+from outbreakgraph.loaders.columns import SCALES, role_of_key, spellings
 from outbreakgraph.loaders.disease_names import split_off_diseases
 from outbreakgraph.loaders.series import MEASURES
 from outbreakgraph.places.names import words
 
 _CLASSES = ("confirmed", "probable", "suspected")
 _KINDS = ("cumulative", "new", "weekly", "monthly", "total")  # where two are said, the first holds
-_SCALES = {"thousands": 1_000, "millions": 1_000_000}
 _PHRASES = [
     (re.compile(pattern), word)
     for pattern, word in [
@@ -79,7 +78,7 @@ def says(text: str, group: str) -> bool:
 
 def scale_of(text: str) -> int:
     """The unit of a column headed like "cases (thousands)"."""
-    return next((scale for group, scale in _SCALES.items() if says(text, group)), 1)
+    return next((scale for group, scale in SCALES.items() if says(text, group)), 1)
 
 
 def is_not_a_case(status: str) -> bool:
@@ -104,7 +103,7 @@ def heading(text: str) -> Heading:
         measure = "cases"
         if diseases and kind == "total":  # dengue_total is a sum over classes, not over time
             kind = ""
-    understood = (*MEASURES, *_CLASSES, *_KINDS, *_SCALES, "filler")
+    understood = (*MEASURES, *_CLASSES, *_KINDS, *SCALES, "filler")
     extras = frozenset(said.difference(*map(known, understood)))
     return Heading(
         measure=measure,

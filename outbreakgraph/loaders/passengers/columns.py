@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from outbreakgraph.loaders.columns import spellings
+from outbreakgraph.loaders.columns import SCALES, spellings
+from outbreakgraph.loaders.passengers import titles
 from outbreakgraph.loaders.reader.spans import is_span
 from outbreakgraph.loaders.reader.table import Header, column_key
 
 LEVELS = ("airport", "city", "country")
 _PERIODS = ("day", "week", "month", "quarter", "year")
-SCALES = {"thousands": 1e3, "millions": 1e6}
 _WAY_OF_ROLE = {"passengers": "", "passengers_back": "back", "passengers_both_ways": "both"}
 
 
@@ -81,12 +81,24 @@ def find_figures(header: Header) -> list[Figure]:
     headed = [
         figure for position in range(len(header.keys)) if (figure := _figure(header, position))
     ]
+    headed = headed or _by_the_title(header)
     passengers = given or [figure for figure in headed if figure.measure == "passengers"]
     seats = [figure for figure in headed if figure.measure == "seats"]
     chosen = _without_totals(header, passengers)
     if any(figure.way for figure in chosen):
         return chosen  # it is not known which way the seats go
     return chosen + _without_totals(header, seats)
+
+
+def _by_the_title(header: Header) -> list[Figure]:
+    """Bare Departures and Arrivals are passengers where the title speaks of nothing else."""
+    directions = bare_directions(header)
+    if not (directions and titles.counts_only_passengers(header)):
+        return []
+    return [
+        _with_units(header, position, "passengers", way)
+        for position, way in zip(directions, ("", "back"), strict=True)
+    ]
 
 
 def period_columns(header: Header) -> dict[int, str]:

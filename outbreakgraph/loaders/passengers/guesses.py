@@ -5,7 +5,6 @@ from typing import NoReturn
 from outbreakgraph.errors import InputError
 from outbreakgraph.loaders.columns import role_of_key
 from outbreakgraph.loaders.layout import OWN, Layout, Options
-from outbreakgraph.loaders.passengers import titles
 from outbreakgraph.loaders.passengers.columns import (
     bare_directions,
     find_ends,
@@ -60,15 +59,6 @@ def _has_only_ends(header: Header, _: Options) -> bool:
     """`from` and `to` alone may be the dates of a table of cases."""
     ends = find_ends(header)
     return ends is not None and any("dest" in header.keys[end.position] for end in ends)
-
-
-def take_directions_by_title(header: Header) -> bool:
-    """Read bare Departures and Arrivals as passengers if the title says so, and say whether it did."""
-    directions = bare_directions(header)
-    if not (directions and titles.counts_only_passengers(header)):
-        return False
-    header.given |= dict(zip(directions, ("passengers", "passengers_back"), strict=True))
-    return True
 
 
 def ask_for_passengers(table: Table, _: Options) -> NoReturn:

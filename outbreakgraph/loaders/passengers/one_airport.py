@@ -6,7 +6,7 @@ from pathlib import PurePath
 
 from outbreakgraph.errors import InputError
 from outbreakgraph.loaders.layout import OWN, Layout, Options, Tidy
-from outbreakgraph.loaders.passengers import guesses, pairs
+from outbreakgraph.loaders.passengers import pairs
 from outbreakgraph.loaders.passengers.columns import (
     bare_directions,
     find_figures,
@@ -25,8 +25,6 @@ def _matches(header: Header, _: Options) -> bool:
 def _read(table: Table, options: Options) -> Tidy:
     airport = _airport_of_name(table.source)
     table.add_column("origin", airport)
-    if not (find_figures(table.header) or guesses.take_directions_by_title(table.header)):
-        guesses.ask_for_passengers(table, options)
     tidy = pairs.read(table, options)
     tidy.notes.append(
         f"Warning: it names no origin, so it is read as the traffic of {airport}, by its name."

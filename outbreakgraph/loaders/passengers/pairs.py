@@ -13,13 +13,14 @@ from outbreakgraph.loaders.passengers import titles
 from outbreakgraph.loaders.passengers.columns import (
     End,
     Figure,
+    bare_directions,
     find_ends,
     find_figures,
     flights_column,
     period_columns,
 )
 from outbreakgraph.loaders.passengers.ends import SIDES
-from outbreakgraph.loaders.passengers.guesses import refuse_unread_periods
+from outbreakgraph.loaders.passengers.guesses import ask_for_passengers, refuse_unread_periods
 from outbreakgraph.loaders.passengers.periods import named_timing, read_timing, stated_per
 from outbreakgraph.loaders.passengers.routes import as_routes, timed
 from outbreakgraph.loaders.passengers.strata import Parts, read_parts
@@ -33,13 +34,16 @@ _LARGEST_CABIN = 620
 
 
 def _matches(header: Header, _: Options) -> bool:
-    return bool(find_ends(header) and (find_figures(header) or period_columns(header)))
+    has_figures = find_figures(header) or period_columns(header) or bare_directions(header)
+    return bool(find_ends(header) and has_figures)
 
 
 def read(table: Table, options: Options) -> Tidy:
     ends = find_ends(table.header)
     assert ends is not None
     figures = find_figures(table.header)
+    if not (figures or period_columns(table.header)):
+        ask_for_passengers(table, options)
     if not figures:
         return _read_wide(table, options, ends)
     return read_pairs(table, options, ends, figures, stated_per(table, options, figures))

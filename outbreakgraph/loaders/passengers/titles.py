@@ -2,8 +2,8 @@
 
 import re
 
+from outbreakgraph.loaders.columns import SCALES
 from outbreakgraph.loaders.layout import Tidy
-from outbreakgraph.loaders.passengers.columns import SCALES
 from outbreakgraph.loaders.reader.table import Header
 
 _PASSENGERS = re.compile(r"(?i)\b(passengers?|pax)\b")

@@ -77,7 +77,9 @@ def inputs_of(period: Period, sources: Sources) -> Inputs:
 
     counted = pd.DataFrame({"origin": "", "destination": "", "seats": 0.0}, index=[])
     if sources.seats is not None:
-        counted = _with_ids(sources.seats, airport_id).groupby(_PAIR, as_index=False).sum()
+        is_miscoded = sources.seats[_PAIR].isin(facts.facts()["miscoded"]).any(axis=1)
+        counted = _with_ids(sources.seats[~is_miscoded], airport_id)
+        counted = counted.groupby(_PAIR, as_index=False).sum()
     services = _services(period, sources, airport_id)
     listed = _with_ids(sources.listed[_PAIR], airport_id)
     millions = {
