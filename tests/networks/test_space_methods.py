@@ -10,7 +10,7 @@ from scipy.linalg import orthogonal_procrustes
 from scipy.special import expit
 from scipy.stats import iqr
 
-from outbreakgraph.analytics.networks.space import chain, diagnostics, tallies
+from outbreakgraph.analytics.networks.space import chain, diagnostics, swaps, tallies
 from outbreakgraph.analytics.networks.space.curvature import Curvature
 from outbreakgraph.analytics.networks.space.hamiltonian import transition
 from outbreakgraph.analytics.networks.space.kernel import UNSEEN
@@ -21,6 +21,7 @@ from outbreakgraph.analytics.networks.space.posterior import (
     Point,
     log_prior,
     prior_by_logs,
+    walk_squares,
 )
 from outbreakgraph.analytics.networks.space.splice import splice
 from tests.networks import metropolis
@@ -100,6 +101,33 @@ def test_transitions_leave_the_joint_distribution_of_parameters_and_links_as_it_
     spread = np.std(changes, axis=0)
     assert (spread > 0.2).all()
     assert (np.abs(np.mean(changes, axis=0)) < 3.5 * spread / np.sqrt(len(changes))).all()
+
+
+def test_swaps_move_quiet_places_far_and_leave_the_joint_distribution_as_it_is():
+    """By the same idea. Twenty days reach across two of the kernel's blocks."""
+    random, variances, changes, moved = np.random.default_rng(0), np.array([64.0, 2.0]), [], []
+    for _ in range(400):
+        z = np.cumsum(random.normal(0, [[[8]], *[[[2**0.5]]] * 19], (20, 2, 10)), axis=0)
+        distance = np.linalg.norm(z[..., None] - z[:, :, None], axis=1)
+        links = (random.random(distance.shape) < expit(1.5 - distance)).astype(np.int8)
+        networks, first = Networks.of(links), Point(z, np.log([1.5]), variances)
+        last = swaps.exchanged(networks, swaps.exchanged(networks, first, random), random)
+        before, after = (
+            [float64_likelihood(links, p.positions, p.logs), walk_squares(p.positions)[1]]
+            for p in (first, last)
+        )
+        changes.append(np.subtract(after, before))
+        moved.append((np.linalg.norm(last.positions[0] - z[0], axis=0) > 2).mean())
+    assert np.mean(moved) > 0.1
+    error = np.std(changes, axis=0) / np.sqrt(len(changes))
+    assert (np.abs(np.mean(changes, axis=0)) < 3.5 * error).all()
+
+
+def test_no_swap_is_tried_where_held_out_pairs_tell_the_places_apart():
+    links, point = np.zeros((4, 3, 3), np.int8), Point(np.zeros((4, 2, 3)), np.zeros(1), np.ones(2))
+    assert swaps.are_possible(Networks.of(links), point)
+    links[1, 0, 2] = UNSEEN
+    assert not swaps.are_possible(Networks.of(links), point)
 
 
 @pytest.mark.parametrize("free", [False, True])

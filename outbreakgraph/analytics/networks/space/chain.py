@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from outbreakgraph.analytics.networks.space import start, tallies
+from outbreakgraph.analytics.networks.space import start, swaps, tallies
 from outbreakgraph.analytics.networks.space.curvature import Curvature
 from outbreakgraph.analytics.networks.space.hamiltonian import transition
 from outbreakgraph.analytics.networks.space.kernel import Doubles
@@ -24,6 +24,7 @@ TRACED_DISTANCES = 20
 
 _STEPS = (20, 41)  # drawn afresh each time, since any one length resonates with something
 _STEP_JITTER = (0.8, 1.2)
+_ROUNDS_A_SWAP = 2
 _SEARCH_SHARE = 0.8
 _LONGEST_TUNING = 100
 _TARGET_ACCEPTANCE = 0.72
@@ -82,7 +83,7 @@ def advance(
             if chain.done == plan.search:
                 _end_search(chain, plan)
         if chain.done < until:
-            _sample(likelihood, chain, plan, until)
+            _sample(networks, likelihood, chain, plan, until)
     return chain
 
 
@@ -112,12 +113,17 @@ def _end_search(chain: Chain, plan: Plan) -> None:
     chain.curvature = Curvature.at(point)
 
 
-def _sample(likelihood: Likelihood, chain: Chain, plan: Plan, until: int) -> None:
+def _sample(
+    networks: Networks, likelihood: Likelihood, chain: Chain, plan: Plan, until: int
+) -> None:
     rows = [chain.trace]
     fit = likelihood(chain.point)
     draws_a_tally = math.ceil(plan.draws / _MOST_TALLIES)
     while chain.done < until:
         random = _stream(plan, chain)
+        if chain.done % _ROUNDS_A_SWAP == 0 and swaps.are_possible(networks, chain.point):
+            chain.point = swaps.exchanged(networks, chain.point, random)
+            fit = likelihood(chain.point)
         step = chain.step * random.uniform(*_STEP_JITTER)
         steps = int(random.integers(*_STEPS))
         chain.point, fit, acceptance = transition(

@@ -40,7 +40,7 @@ Singles = NDArray[np.float32]
 Links = NDArray[np.int8]
 Packed = NDArray[np.uint16]
 
-_LOG2_E = np.log2(np.e)
+LOG2_E = np.log2(np.e)
 _X, _Y, _PULL_X, _PULL_Y, _SLOPE, _PULL_SLOPE = range(6)
 _FIELDS = 6
 
@@ -61,8 +61,15 @@ def pack_links(links: Links) -> Packed:
     return np.ascontiguousarray(bits).view("<u2").reshape(len(bits), len(i), 4)
 
 
+def pack_days(is_linked: NDArray[np.bool_]) -> Packed:
+    """Days by places by places, to blocks of days by places by places, with a bit for each day."""
+    padded = np.pad(is_linked, [(0, -len(is_linked) % WIDTH), (0, 0), (0, 0)])
+    by_block = np.moveaxis(padded.reshape(-1, WIDTH, *padded.shape[1:]), 1, -1)
+    return np.ascontiguousarray(np.packbits(by_block, -1, "little")).view("<u2")[..., 0]
+
+
 @njit(inline="always")
-def _pair(
+def pair_terms(
     dx: Any, dy: Any, steepness: Any, intercept: Any, linked: Any, seen: Any, exact: bool
 ) -> Any:
     """The pull for each unit of distance, the residual, the distance, and a `top` and a `total`.
@@ -106,10 +113,10 @@ def _two_places(
         a_dx, a_dy, b_dx, b_dy = x - a_x, y - a_y, x - b_x, y - b_y
         a_steepness = a_slope + slope if with_slopes else spread(1)
         b_steepness = b_slope + slope if with_slopes else spread(1)
-        a_pull, a_residual, a_distance, a_top, a_total = _pair(
+        a_pull, a_residual, a_distance, a_top, a_total = pair_terms(
             a_dx, a_dy, a_steepness, intercept, links[pair, 0], links[pair, 1], exact
         )
-        b_pull, b_residual, b_distance, b_top, b_total = _pair(
+        b_pull, b_residual, b_distance, b_top, b_total = pair_terms(
             b_dx, b_dy, b_steepness, intercept, links[pair, 2], links[pair, 3], exact
         )
         if exact:
@@ -166,7 +173,7 @@ def compiled(exact: bool, with_slopes: bool) -> Callable[..., None]:
         days, _, places = positions.shape
         work, totals = _aligned_rows(_FIELDS * places), _aligned_rows(2)
         fields, intercept = work.reshape(places, _FIELDS, WIDTH), np.exp(logs[0])
-        scaled = spread(intercept * _LOG2_E if exact else min(intercept * _LOG2_E, 120.0))
+        scaled = spread(intercept * LOG2_E if exact else min(intercept * LOG2_E, 120.0))
         if with_slopes:
             for place in range(places):
                 store(work, place * _FIELDS + _SLOPE, spread(np.exp(-logs[1 + place]) / 2))
@@ -179,8 +186,8 @@ def compiled(exact: bool, with_slopes: bool) -> Callable[..., None]:
             for day in range(filled):
                 x, y = positions[first + day, 0], positions[first + day, 1]
                 for place in range(places):
-                    fields[place, _X, day] = x[place] * _LOG2_E
-                    fields[place, _Y, day] = y[place] * _LOG2_E
+                    fields[place, _X, day] = x[place] * LOG2_E
+                    fields[place, _Y, day] = y[place] * LOG2_E
             value, surplus, done = np.zeros(WIDTH), np.zeros(WIDTH), 0
             for i in range(0, places - 1, 2):
                 rows = links[block, done : done + places - 1 - i]
@@ -191,13 +198,13 @@ def compiled(exact: bool, with_slopes: bool) -> Callable[..., None]:
                     surplus[day] += totals[1, day]
             by_logs[block, 0] = surplus.sum() * intercept
             for day in range(filled):
-                by_day[first + day] = value[day] / _LOG2_E
+                by_day[first + day] = value[day] / LOG2_E
                 x, y = by_positions[first + day, 0], by_positions[first + day, 1]
                 for place in range(places):
                     x[place], y[place] = fields[place, _PULL_X, day], fields[place, _PULL_Y, day]
                     if with_slopes:
                         pull = fields[place, _PULL_SLOPE, day] * fields[place, _SLOPE, day]
-                        by_logs[block, 1 + place] += pull / _LOG2_E
+                        by_logs[block, 1 + place] += pull / LOG2_E
 
     sweep.__qualname__ += f"_{exact:d}{with_slopes:d}"  # Numba's cache tells machine code by name
     return njit(cache=True, nogil=True, error_model="numpy")(sweep)

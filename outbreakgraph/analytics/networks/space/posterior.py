@@ -19,10 +19,12 @@ from typing import NamedTuple
 
 import numpy as np
 from numba import njit
+from numpy.typing import NDArray
 from scipy import special
 
 from outbreakgraph.analytics.networks.space import kernel
 from outbreakgraph.analytics.networks.space.kernel import Doubles, Links, Packed, Singles
+from outbreakgraph.analytics.networks.space.lanes import WIDTH
 
 PRIOR_SHAPE = 2.0
 PRIOR_SCALES = np.array([1.0, 0.1])
@@ -38,8 +40,12 @@ class Networks:
     links: Packed
     alternate_links: tuple[Packed, Packed]
     """Those of the even days, and of as many odd ones."""
+    pair_links: Packed
+    """Blocks of sixteen days by places by places, with a bit for each day."""
     degrees: Doubles
     """Days by places: how many links each has."""
+    quiet_days: NDArray[np.intp]
+    """By place, the days before its first link. 0 for all if some pairs are held out."""
     days: int
     places: int
 
@@ -52,10 +58,20 @@ class Networks:
         return cls(
             links=kernel.pack_links(links),
             alternate_links=(kernel.pack_links(paired[::2]), kernel.pack_links(paired[1::2])),
+            pair_links=kernel.pack_days(upper | upper.transpose(0, 2, 1)),
             degrees=degrees,
+            quiet_days=(degrees.cumsum(axis=0) == 0).sum(axis=0) * (kernel.UNSEEN not in links),
             days=days,
             places=places,
         )
+
+    def links_of_spell(self, first: int, length: int) -> Packed:
+        """Places by places, with a bit for each of up to sixteen days."""
+        block, offset = divmod(first, WIDTH)
+        bits = self.pair_links[block] >> offset
+        if offset + length > WIDTH:
+            bits |= self.pair_links[block + 1] << (WIDTH - offset)
+        return bits & (2**length - 1)
 
 
 @dataclass
