@@ -5,7 +5,8 @@ import pytest
 
 import outbreakgraph as og
 from outbreakgraph.api.data.database import environment
-from tests.support import column, contents, cypher
+from outbreakgraph.cypher import saved_statement, statement
+from tests.support import column, contents, cypher, wait_for
 
 
 @pytest.mark.parametrize(
@@ -123,6 +124,36 @@ def test_boarding_risk_in_cypher_alone_equals_python(sample):
         og.query(sample, saved="boarding-risk", param={"date": "2020-02-22"}), "boarders"
     )
     assert {id_: found.get(id_, 0) for id_ in expected} == pytest.approx(expected, rel=3e-4)
+
+
+def scanned_indexes(plan):
+    if "IndexScan" in plan["operatorType"]:
+        yield plan["args"]["Details"]
+    for child in plan.get("children", []):
+        yield from scanned_indexes(child)
+
+
+def test_no_large_index_is_scanned_row_after_row_while_neo4j_takes_it_for_empty(graph):
+    """So it does for a while after a load, and then a scan seems as cheap to it as a seek."""
+    sampled = """CALL db.stats.retrieve('GRAPH COUNTS') YIELD data
+        UNWIND data.indexes AS index WITH index WHERE size(index.properties) > 1
+        RETURN sum(index.totalSize)"""
+    for name in ("report_day", "former_report_place", "route_period", "flight_day"):
+        cypher(graph, "CALL db.resampleIndex($name)", name=name)
+    wait_for(lambda: cypher(graph, sampled) == [(0,)])
+    cypher(
+        graph,
+        """CREATE (p:Place:Country) WITH p UNWIND range(1, 300) AS i
+        CREATE (:Report)-[:FOR]->(p), (:FormerReport), (a:Airport)-[:IN]->(p), (a)-[:ROUTE]->(a)""",
+    )
+    for text in (
+        saved_statement("boarding-risk"),
+        saved_statement("fastest-growth"),
+        statement("history/versions"),
+        statement("read/routes"),
+    ):
+        plan = graph.driver.execute_query(f"CYPHER replan=force EXPLAIN\n{text}").summary.plan
+        assert [i for i in scanned_indexes(plan) if "Report(" in i or "first, last" in i] == []
 
 
 def test_py2neo_connects_with_the_published_settings(small, monkeypatch):

@@ -3,7 +3,9 @@ UNWIND $places AS id
 CALL (id) {
   MATCH (:Place {id: id})<-[:FOR]-(r) WHERE r.outbreak = $outbreak AND r:Report RETURN r, 1 AS is_current
   UNION ALL
-  MATCH (r:FormerReport {outbreak: $outbreak, place: id}) WHERE r.until >= $since RETURN r, 0 AS is_current
+  MATCH (r:FormerReport {outbreak: $outbreak, place: id})
+  USING INDEX SEEK r:FormerReport(outbreak, place)
+  WHERE r.until >= $since RETURN r, 0 AS is_current
 }
 WITH id, r, is_current, r.date AS day, coalesce(r.as_of, $migrated) AS as_of
 RETURN id, collect([

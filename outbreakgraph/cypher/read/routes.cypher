@@ -2,7 +2,7 @@
 UNWIND $periods AS period
 CALL (period) {
   MATCH (a)-[r:ROUTE {network: $network, first: period.first, last: period.last}]->(b)
-  USING INDEX r:ROUTE(network, first, last)
+  USING INDEX SEEK r:ROUTE(network, first, last)
   WHERE $all_are_own OR coalesce(r.carried_from, '') = coalesce(period.carried_from, '')
   RETURN [
     collect(id(a)), collect(id(b)), collect(coalesce(r.airline, '')), collect(coalesce(r.seats, -1)),

@@ -20,6 +20,7 @@ WHERE from <> to
 WITH day, home, from, collect({to: to, counted: counted, seats: seats}) AS flows
 CALL (day, home, from) {
   MATCH (now:Report {outbreak: $outbreak, date: day})-[:FOR]->(catchment:Place)
+  USING INDEX SEEK now:Report(outbreak, date) // which Neo4j would scan, soon after a load
   WHERE catchment IN [home, from] AND now.total_cases IS NOT NULL
   RETURN catchment, now.total_cases AS total ORDER BY catchment = from LIMIT 1
 }
