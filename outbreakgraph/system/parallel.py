@@ -1,14 +1,19 @@
 """Run independent parts on local cores, or on a Dask cluster, with the same results."""
 
 import os
-from collections.abc import Callable, Sequence
+import threading
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
+from contextlib import contextmanager
 from typing import Any, TypeVar
+
+from threadpoolctl import threadpool_limits
 
 from outbreakgraph.errors import InputError, OutbreakGraphError
 from outbreakgraph.system.progress import Advance
 
 T = TypeVar("T")
+_LIMITING = threading.Lock()
 
 
 def cores() -> int:
@@ -29,15 +34,32 @@ def run_parts(
     """
     if scheduler:
         return _on_cluster(function, parts, scheduler, advance)
-    pool = ThreadPoolExecutor(cores())
+    with _one_blas_thread():
+        pool = ThreadPoolExecutor(cores())
+        try:
+            futures = [pool.submit(function, *part) for part in parts]
+            for future in as_completed(futures):
+                future.result()
+                advance(1)
+            return [future.result() for future in futures]
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def _one_blas_thread() -> Iterator[None]:
+    """With a part on every core, more threads only wait for one another.
+
+    The limit is the whole process's, so a call that overlaps another leaves it to that one.
+    """
+    if not _LIMITING.acquire(blocking=False):
+        yield
+        return
     try:
-        futures = [pool.submit(function, *part) for part in parts]
-        for future in as_completed(futures):
-            future.result()
-            advance(1)
-        return [future.result() for future in futures]
+        with threadpool_limits(1, user_api="blas"):
+            yield
     finally:
-        pool.shutdown(cancel_futures=True)
+        _LIMITING.release()
 
 
 def _on_cluster(

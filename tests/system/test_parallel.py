@@ -2,6 +2,7 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+from threadpoolctl import ThreadpoolController
 
 import outbreakgraph as og
 from outbreakgraph.system.parallel import run_parts
@@ -73,3 +74,20 @@ def test_a_lost_worker_costs_only_time(cluster, tmp_path):
 def test_an_error_in_a_part_reaches_the_caller():
     with pytest.raises(ZeroDivisionError):
         run_parts(divmod, [(1, 1), (1, 0)])
+
+
+def test_parts_have_one_blas_thread_and_the_caller_gets_its_own_back():
+    blas = ThreadpoolController().select(user_api="blas")
+
+    def threads():
+        return {library["num_threads"] for library in blas.info()}
+
+    def nested():
+        return run_parts(threads, [()])[0] | threads()
+
+    with blas.limit(limits=2):
+        before = threads()
+        assert all(found <= {1} for found in run_parts(nested, [(), ()]))
+        with pytest.raises(ZeroDivisionError):
+            run_parts(divmod, [(1, 0)])
+        assert threads() == before

@@ -15,6 +15,7 @@ from outbreakgraph.analytics.forecasts.arrivals.backtest import (
     score_places,
     share_reached,
 )
+from outbreakgraph.analytics.forecasts.arrivals.link_prediction import PREDICTORS
 from outbreakgraph.analytics.forecasts.arrivals.methods import BY_AIR, METHODS, Situation
 from outbreakgraph.errors import InputError, NoAnswerError
 from outbreakgraph.graph.connection import Graph
@@ -168,6 +169,7 @@ def _backtest(
     is_fair = protocol == "fair"
     days = _start_days(inputs, days_apart=1 if is_fair else horizon)
     with progress.task("Backtesting", 2 * len(days)) as advance:  # to prepare each, and to score it
+        inputs.world.score_pairs(PREDICTORS)
         parts = []
         for day in days:
             situation = inputs.situation(day, horizon, with_air=is_fair)

@@ -1,5 +1,6 @@
 """Every way of ranking the places not yet reached, from what was known on one day."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -71,10 +72,14 @@ class World:
     def pair_scores(self, predictor: str, random: np.random.Generator) -> Matrix:
         if predictor == "random":
             return random.random(self.apart.shape)
-        if predictor not in self._pairs:
+        self.score_pairs([predictor])
+        return self._pairs[predictor]
+
+    def score_pairs(self, predictors: Iterable[str]) -> None:
+        """Keep their scores, which hold on every day. Else each thread or worker works them out."""
+        for predictor in set(predictors) - set(self._pairs):
             network = link_prediction.geographic_network(self.apart, self.radius)
             self._pairs[predictor] = link_prediction.pair_scores(network, predictor)
-        return self._pairs[predictor]
 
 
 @dataclass(frozen=True)
