@@ -175,6 +175,7 @@ def read_inputs(
             population=places["population"].to_numpy(float),
             is_high_income=places["country"].isin(countries.high_income()).to_numpy(),
             apart=apart,
+            by_land=_joined_by_land(places["country"]),
             radius=radius,
         ),
         eligible=eligible,
@@ -190,6 +191,13 @@ def _days_to_read(
     first, last = reported_span(outbreak)
     last_outcome = min(last_forecast + pd.Timedelta(days=ahead_days), last)
     return pd.date_range(first, max(last_outcome, last_forecast), unit="s")
+
+
+def _joined_by_land(country_of_place: pd.Series) -> np.ndarray:
+    """Places by places: two different ones in the same country, or in neighbouring countries."""
+    number, distinct = pd.factorize(country_of_place)
+    joined = np.array([distinct.isin([id_, *countries.land_neighbours(id_)]) for id_ in distinct])
+    return joined[np.ix_(number, number)] & ~np.eye(len(number), dtype=bool)
 
 
 def _place_of_airport(airports: pd.DataFrame, places: pd.DataFrame) -> np.ndarray:

@@ -40,6 +40,14 @@ def test_one_report_is_enough_for_sensible_probabilities(graph, write):
     assert (og.arrivals(graph, horizon=28)["score"] > by_air["score"]).all()
 
 
+def test_a_land_border_counts_beside_distance(graph, write):
+    """Morocco borders Spain, at Ceuta and Melilla. Algeria, of like size and distance, does not."""
+    og.load(graph, write("a.csv", "place,date,total_cases\nSpain,2026-09-01,9"))
+    score = og.arrivals(graph).set_index("id")["score"]
+    assert set(score.index[:5]) == {"AND", "FRA", "GIB", "MAR", "PRT"}
+    assert score["MAR"] > 3 * score["DZA"]
+
+
 def test_the_backtest_scores_what_the_forecast_would_have_said(waves):
     day = "2021-01-20"
     scored = og.arrivals(waves, backtest=True, start=day, end=day).set_index("method")

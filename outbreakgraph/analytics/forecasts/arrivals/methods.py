@@ -26,6 +26,7 @@ SIGNS = {
     "journeys from cases": 0.2,
     "journeys from places long reached": 0.2,
     "nearness to cases": 0.25,
+    "cases across a land border": 0.15,
     "population": 0.05,
 }
 FINDS_SOONER, _FINDS_SOONER_PRIOR = "high income", 0.3  # not of exposure, but of detection
@@ -43,6 +44,8 @@ class World:
     population: np.ndarray
     apart: Matrix
     """Places by places, in degrees."""
+    by_land: NDArray[np.bool_]
+    """Places by places: they are in one country, or in two that share a border."""
     radius: float
     is_high_income: NDArray[np.bool_]
     final_totals: Matrix
@@ -67,7 +70,16 @@ class World:
     def nearness(self) -> Matrix:
         """Days by places: the root of every place's cases, summed with less weight the further off."""
         closeness = np.nan_to_num(1 / (1 + (self.apart / _NEAR_DEGREES) ** 2))
-        return np.nan_to_num(self.totals).clip(0) ** 0.5 @ closeness
+        return self._root_of_cases @ closeness
+
+    @cached_property
+    def next_door(self) -> Matrix:
+        """Days by places: the same, summed over those that can be reached by land."""
+        return self._root_of_cases @ self.by_land
+
+    @property
+    def _root_of_cases(self) -> Matrix:
+        return np.nan_to_num(self.totals).clip(0) ** 0.5
 
     def pair_scores(self, predictor: str, random: np.random.Generator) -> Matrix:
         if predictor == "random":
@@ -206,6 +218,7 @@ def _exposures(situation: Situation, days: slice) -> dict[str, np.ndarray]:
         }
     return exposures | {
         "nearness to cases": world.nearness[days],
+        "cases across a land border": world.next_door[days],
         "population": np.nan_to_num(world.population),
     }
 
