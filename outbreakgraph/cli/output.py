@@ -13,7 +13,7 @@ import typer
 
 from outbreakgraph.errors import InputError
 from outbreakgraph.system.files import replacing
-from outbreakgraph.system.phrases import amount, counted, listed
+from outbreakgraph.system.phrases import amount, percent, counted, listed
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -144,7 +144,7 @@ def _cell(column: str, value: Any) -> str:
         if column == "growth":
             return f"{value:+.0%}"
         if column.endswith(("share", "coverage", "probability")):
-            return f"{value:.1%}"
+            return percent(value)
         if column in _SIGNED and value > 0:
             return f"+{amount(value)}"
         return amount(value)

@@ -72,6 +72,7 @@ class Tidy:
     is_published: bool = False
     default_name: str | None = None
     is_whole: bool = False
+    is_quiet: bool = False  # a default file, whose notes would bury those of the user's own
     stated_diseases: frozenset[str] = frozenset()  # named by every row
     options: Options | None = None  # the flags that it was read with, if they are its own
     reading: Reading = field(default_factory=Reading)
@@ -98,7 +99,7 @@ class Tidy:
         for note in self.reading.lines() + self.notes:
             if note.startswith("Warning: "):
                 named.append(f"Warning: {self.source}: {note.removeprefix('Warning: ')}")
-            else:
+            elif not self.is_quiet:
                 named.append(f"{self.source}: {note}")
         return named
 

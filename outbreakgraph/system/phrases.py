@@ -44,6 +44,11 @@ def amount(value: float) -> str:
     return f"{value:.2e}"
 
 
+def percent(share: float) -> str:
+    """To a tenth, in a table. What is small is not shown as nothing."""
+    return "<0.1%" if 0 < share < 0.0005 else f"{share:.1%}"
+
+
 def chance(probability: float) -> str:
     """A percentage that never rounds to certainty."""
     if probability < 0.01:

@@ -136,10 +136,16 @@ def _choose_dataset(loaded: pd.DataFrame, kind: str, label: str, *, prefer_simul
         st.info(f"No {label.lower()} is loaded yet.")
         address.link("data", "Go to the Data page to add one")
         st.stop()
-    preferred = [name for name in choices if (name == "simulated") == prefer_simulated]
-    if "world" in preferred and "openflights" in preferred:
-        preferred.remove("openflights")
-    return address.choice(label, kind, choices, preferred[0] if preferred else None, width=170)
+    first = preferred(choices, simulated=prefer_simulated)
+    return address.choice(label, kind, choices, first, width=170)
+
+
+def preferred(choices: list[str], *, simulated: bool = False) -> str | None:
+    """The dataset that a page opens with."""
+    suitable = [name for name in choices if (name == "simulated") == simulated]
+    if "world" in suitable and "openflights" in suitable:
+        suitable.remove("openflights")
+    return suitable[0] if suitable else None
 
 
 def _choose_edition(days: list[str]) -> str | None:

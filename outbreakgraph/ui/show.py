@@ -16,7 +16,7 @@ import outbreakgraph as og
 from outbreakgraph.errors import NoAnswerError
 from outbreakgraph.figures.page import CONFIG
 from outbreakgraph.system import export
-from outbreakgraph.system.phrases import amount
+from outbreakgraph.system.phrases import amount, percent
 from outbreakgraph.system.progress import Advance, Estimate
 from outbreakgraph.ui.wording import for_page, warning_for_page
 
@@ -194,7 +194,7 @@ def _layout(values: pd.Series) -> Any:
 
 def _number_format(column: str) -> Any:
     is_share = column.endswith(("share", "coverage", "probability")) or column == "growth"
-    return "{:.1%}" if is_share else amount
+    return percent if is_share else amount
 
 
 def searchable(result: pd.DataFrame, name: str, columns: Sequence[str], **settings: Any) -> None:

@@ -112,6 +112,8 @@ def test_three_typed_lines_and_the_downloaded_default_network_give_a_ranking(
     assert og.datasets(graph).query("kind == 'outbreak'")["name"].tolist() == ["ebola"]
     assert "KEN" in set(og.risk(graph)["id"][:3])
     assert "world could not be built" in done.stderr  # the mirror has only OpenFlights' files
+    assert "ebola.csv: read" in done.stderr and "codeshares" not in done.stderr
+    assert "codeshares" in " ".join(og.datasets(graph).attrs["notes"])
 
 
 def test_a_download_that_fails_its_hash_is_not_kept(web, tmp_path, monkeypatch):

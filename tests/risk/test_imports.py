@@ -10,7 +10,7 @@ import pytest
 import outbreakgraph as og
 from outbreakgraph.analytics.risk import infections
 from outbreakgraph.places import countries
-from outbreakgraph.system.phrases import odds, travellers_in_words
+from outbreakgraph.system.phrases import odds, percent, travellers_in_words
 from tests.support import column
 
 # Everyone infected is reported, and could fly for 4 + 6 days.
@@ -166,5 +166,6 @@ def test_chances_and_numbers_are_said_as_people_say_them():
         "1 in 2",
         "97 in 100",
     ]
+    assert [percent(share) for share in (0, 4e-4, 0.0123)] == ["0.0%", "<0.1%", "1.2%"]
     said = travellers_in_words("Peru", 14, expected=1234.5, low=310, high=4321, probability=1)
     assert "About 1,200 infected" in said and "between 310 and 4,300" in said

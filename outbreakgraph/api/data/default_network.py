@@ -33,6 +33,7 @@ def _read_openflights(data: StrPath | None) -> list[Tidy]:
     tables = read_files(sample.obtain(sample.NETWORK, data), Options())
     for tidy in tables:
         tidy.options = Options()  # the flags of the user's files are not remembered for these
+        tidy.is_quiet = True
     return tables
 
 

@@ -122,7 +122,7 @@ def _from_graph(study: Study, origin: Named, given: set[str]) -> tuple[dict[str,
         notes.append(
             f"The catchment is all of {places.at[catchment, 'name']}; --population narrows it."
         )
-    if "exported" not in given:
+    if "exported" not in given and found["exported"]:
         notes.append(
             "Warning: every case in another country is counted as exported from there. "
             "If some were not, give the true number (--exported)."

@@ -49,7 +49,8 @@ def page() -> None:
         with st.container(horizontal=True):
             for kind in ("outbreak", "network"):
                 if loaded := session.names(kind):
-                    names[kind] = address.choice(kind.capitalize(), kind, loaded, width=170)
+                    first = session.preferred(loaded)
+                    names[kind] = address.choice(kind.capitalize(), kind, loaded, first, width=170)
             st.selectbox(
                 "Saved queries",
                 list(saved.index),
