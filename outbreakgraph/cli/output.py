@@ -13,7 +13,7 @@ import typer
 
 from outbreakgraph.errors import InputError
 from outbreakgraph.system.files import replacing
-from outbreakgraph.system.phrases import amount, percent, counted, listed
+from outbreakgraph.system.phrases import amount, counted, listed, percent
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -3,7 +3,6 @@
 import html
 import logging
 import re
-import textwrap
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -18,6 +17,7 @@ from outbreakgraph.figures.page import CONFIG
 from outbreakgraph.system import export
 from outbreakgraph.system.phrases import amount, percent
 from outbreakgraph.system.progress import Advance, Estimate
+from outbreakgraph.ui import phone
 from outbreakgraph.ui.wording import for_page, warning_for_page
 
 _STYLES = """<style>
@@ -59,7 +59,6 @@ _HEADINGS = {
 }
 _STYLED_CELLS = 40_000
 _WARNING = "Warning: "
-_PHONE_MAP_PIXELS, _PHONE_TITLE_LETTERS = 330, 52
 
 
 def styles() -> None:
@@ -133,24 +132,8 @@ def figure(made: go.Figure, key: str, **settings: Any) -> Any:
     config = CONFIG | {"topojsonURL": "app/static/", "scrollZoom": False}
     made.update_layout(template="streamlit")
     if "Mobi" in st.context.headers.get("User-Agent", ""):
-        _fit_to_a_phone(made)
+        phone.fit(made)
     return st.plotly_chart(made, key=key, config=config, **settings)
-
-
-def _fit_to_a_phone(made: go.Figure) -> None:
-    """Plotly wraps no title, and a narrow map needs little height."""
-    lines = textwrap.wrap(
-        made.layout.title.text or "", _PHONE_TITLE_LETTERS, break_long_words=False
-    )
-    made.update_layout(title={"text": "<br>".join(lines), "font_size": 13}, legend_font_size=11)
-    if len(lines) > 1:
-        made.update_layout(
-            margin_t=(made.layout.margin.t or 0) + 30, title_yref="container", title_y=0.97
-        )
-    if any(trace.type in ("scattergeo", "choropleth") for trace in made.data):
-        made.update_layout(height=_PHONE_MAP_PIXELS)
-    elif made.layout.legend.orientation == "h":
-        made.update_layout(legend={"yref": "container", "y": 0, "yanchor": "bottom"})
 
 
 def table(

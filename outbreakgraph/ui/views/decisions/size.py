@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 import outbreakgraph as og
-from outbreakgraph.system.phrases import amount, roughly
+from outbreakgraph.system.phrases import roughly
 from outbreakgraph.ui import address, controls, dates, session, show
 
 _NUMBERS = {
@@ -47,11 +47,14 @@ def page() -> None:
         return
     result = og.size(graph, **settings)
     row = result.iloc[0]
-    sentence = f"There are an estimated {row['estimate']:,.0f} cases (95%: {row['low']:,.0f} to {row['high']:,.0f})"
+    estimate, low, high = (roughly(row[column]) for column in ("estimate", "low", "high"))
+    sentence = f"There are about {estimate} cases (95%: {low} to {high})"
     if not row["estimate"]:
-        sentence = f"With no case found abroad, all that follows is a bound: under about {roughly(row['high'])} cases"
+        sentence = (
+            f"With no case found abroad, all that follows is a bound: under about {high} cases"
+        )
     elif "under_reporting" in row:
-        sentence += f", {amount(row['under_reporting'])} for each one reported"
+        sentence += f", {roughly(row['under_reporting'])} for each one reported"
     show.finding(f"{sentence}.", result)
     show.table(result, "size")
     show.notes(result)
