@@ -137,6 +137,14 @@ def test_all_unknown_names_are_listed_at_once(read):
     }
 
 
+def test_a_total_at_the_foot_needs_no_month(read):
+    found = read(
+        f"{PLAIN},month\nNBO,DXB,62,2026-08\nNBO,EBB,31,2026-08\nNBO,Total,93,", per="month"
+    )
+    assert flows(found) == {"NBO-DXB": 2, "NBO-EBB": 1}
+    assert said(found).count("that are totals of other rows") == 1
+
+
 def test_a_city_keeps_its_total_and_the_reading_is_stated(read):
     found = read(f"{PLAIN},remark\nLON,NBO,900,x\nDXB,NBO,100,y")
     assert found["passengers"].sum() == pytest.approx(1000)

@@ -163,11 +163,18 @@ def _country(text: str) -> Area | None:
     return air_cities.country_area(country) if country else None
 
 
+def are_sums(frame: pd.DataFrame, aliases: Mapping[str, str]) -> np.ndarray:
+    """The rows that have a word for a total at either end."""
+    texts = {text for side in SIDES for text in frame[side].unique()}
+    words = {text for text in texts if _is_sum(text)} - {name.upper() for name in aliases}
+    return frame[list(SIDES)].isin(words).any(axis=1).to_numpy()
+
+
 def _is_sum(text: str) -> bool:
     """Some short words for a total, such as AMR, are also an airport's code; ALL is taken for one."""
-    if len(text) <= 4 and text != "ALL" and find_airport(text):
+    if not (is_total(text) or text.startswith(("TOTAL ", "ALL "))):
         return False
-    return is_total(text) or text.startswith(("TOTAL ", "ALL "))
+    return len(text) > 4 or text == "ALL" or not find_airport(text)
 
 
 def _countries_taken_for_airports(side: str, codes: list[str], label: str) -> list[str]:

@@ -19,7 +19,7 @@ from outbreakgraph.loaders.passengers.columns import (
     flights_column,
     period_columns,
 )
-from outbreakgraph.loaders.passengers.ends import SIDES
+from outbreakgraph.loaders.passengers.ends import SIDES, are_sums
 from outbreakgraph.loaders.passengers.guesses import ask_for_passengers, refuse_unread_periods
 from outbreakgraph.loaders.passengers.periods import named_timing, read_timing, stated_per
 from outbreakgraph.loaders.passengers.routes import as_routes, timed
@@ -128,7 +128,7 @@ def _read_wide(table: Table, options: Options, ends: tuple[End, End]) -> Tidy:
 
 
 def _routes(table: Table, options: Options, ends: tuple[End, End], tidy: Tidy) -> pd.DataFrame:
-    """All but the figures and dates of each row. Rows that lack an end leave the table."""
+    """All but the figures and dates of each row. Totals, and rows that lack an end, leave the table."""
     frame = pd.DataFrame()
     for side, end in zip(SIDES, ends, strict=True):
         table.roles[end.position] = table.header.given.get(end.position, side)
@@ -137,10 +137,13 @@ def _routes(table: Table, options: Options, ends: tuple[End, End], tidy: Tidy) -
     frame["minutes"] = _minutes(table.cells(*spellings("minutes")), options)
     has_ends = ((frame["origin"] != "") & (frame["destination"] != "")).to_numpy()
     tidy.leave_out(~has_ends, "with no origin or no destination")
-    table.keep(has_ends)
+    is_sum = has_ends & are_sums(frame, options.aliases)  # such a row often has no date
+    tidy.leave_out(is_sum, "that are totals of other rows")
+    is_route = has_ends & ~is_sum
+    table.keep(is_route)
     if not len(table):
         raise InputError(f"{table.source}: no row could be used. {' '.join(tidy.notes)}")
-    frame = frame[has_ends].reset_index(drop=True)
+    frame = frame[is_route].reset_index(drop=True)
     return frame.assign(passengers=np.nan, seats=np.nan, row=table.numbers)
 
 
