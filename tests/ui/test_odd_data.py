@@ -73,7 +73,7 @@ def test_an_outbreak_after_a_networks_last_period_is_shown_on_that_period(
         ("arrivals?mode=backtest", "It expected"),
         ("curve", "is forecast to report about"),
         ("transmission", "is the likeliest source for"),
-        ("size?exported=3&passengers=3301&population=19000000", "1,727 cases"),
+        ("size?exported=3&passengers=3301&population=19000000", "about 1,700 cases"),
         (
             "validation?end=2021-01-20&start=2021-01-18&run=2021-01-18_2021-01-20",
             "At 15 days ahead",
