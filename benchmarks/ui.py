@@ -44,16 +44,15 @@ async def redraw_seconds(browser: Browser, url: str) -> float:
 async def numbers_seen(browser: Browser, url: str) -> list[str]:
     """What one user reads as the world's risk, on each visit; an error reads as itself."""
     page, seen = await browser.new_page(), []
+    errors = page.get_by_test_id("stAlertContentError")
+    answer_or_errors = page.locator(".finding").or_(errors)
     for _ in range(ROUNDS):
         await page.goto(f"{url}/map?outbreak=changing&date={DAY}", timeout=120_000)
         await expect(
-            page.get_by_role("button", name="Download CSV")
-            .or_(page.get_by_test_id("stAlert"))
-            .first
+            page.get_by_role("button", name="Download CSV").or_(errors).first
         ).to_be_visible()
-        text = " ".join(
-            await page.locator(".finding, [data-testid=stAlertContentError]").all_inner_texts()
-        )
+        await expect(answer_or_errors.first).to_be_visible()
+        text = " ".join(await answer_or_errors.all_inner_texts())
         seen.append(re.sub(r"^On .* would get (.*), \d+% of it from .*$", r"\1", text))
     await page.close()
     return seen
@@ -86,6 +85,8 @@ async def measure(url: str, folder: Path) -> list[Row]:
             await asyncio.sleep(2)
     seen = [number for user in users.result() for number in user]
     wrong = [number for number in seen if number not in right]
+    for number in wrong:
+        print(f"Seen: {number!r}. Right: {sorted(right)}")
     og.remove(graph, outbreak="changing")
     return [
         Row(
